@@ -1,0 +1,64 @@
+# Needs Python 3.11 or later, pip and make. pip fetches uv into .tools/, and uv builds .venv/ from
+# uv.lock. `make book` also needs npm. To use an environment that is already active: make RUN= test
+
+PYTHON ?= $(firstword $(shell command -v python3 python) python3)
+UV := .tools/bin/uv
+RUN = $(UV) run --frozen --all-extras
+TOOLS = $(if $(RUN),$(UV))
+NPM_FILES := scripts/theme/node_modules/.package-lock.json
+
+.PHONY: help demo lab book export outputs format picture lock test guards lint notebooks pytest clean
+
+help:  ## list the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+
+demo: $(TOOLS)  ## solve a real backbone network and print its certificate
+	@$(if $(RUN),$(UV) run --frozen --no-dev --extra demo) python scripts/demo.py
+
+lab: $(TOOLS)  ## open the book in JupyterLab
+	$(RUN) jupyter lab nbs/index.ipynb --ServerApp.root_dir=.
+
+book: $(TOOLS) $(NPM_FILES)  ## build the book as static HTML in _site/
+	$(RUN) python scripts/book.py
+
+export: $(TOOLS)  ## regenerate vcss2/ from nbs/
+	$(RUN) nbdev-export
+
+outputs: export  ## run the notebooks and store their outputs (one only: NBS=path)
+	$(RUN) python scripts/notebooks.py --save $(NBS)
+
+format: $(TOOLS)  ## sort imports, format notebooks, tests and scripts, and export
+	$(RUN) ruff check --select I --fix
+	$(RUN) ruff format
+	$(RUN) nbdev-export
+
+picture: $(TOOLS)  ## redraw docs/run.png
+	$(RUN) python scripts/demo.py --plot docs/run.png
+
+lock: $(UV)  ## bring uv.lock up to date with pyproject.toml
+	$(UV) lock
+
+test: guards lint notebooks pytest  ## all four of the checks below
+
+guards: $(TOOLS)  ## catch a stale export, and the faults that nbdev lets pass
+	$(RUN) python scripts/guards.py
+
+lint: $(TOOLS)  ## ruff and mypy --strict
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) mypy --strict
+
+notebooks: $(TOOLS)  ## run the notebooks, storing nothing (one only: NBS=path)
+	$(RUN) python scripts/notebooks.py $(NBS)
+
+pytest: $(TOOLS)  ## run tests/, which must take every branch of the lemma modules
+	$(RUN) pytest --numprocesses auto --maxprocesses 4 --cov
+
+clean:  ## remove the environments, the caches and the built book
+	rm -rf .tools .venv .coverage .mypy_cache .pytest_cache .ruff_cache _site scripts/theme/node_modules
+
+$(UV):
+	$(PYTHON) -m pip install --quiet --upgrade --target .tools uv==0.13.15
+
+$(NPM_FILES): scripts/theme/package-lock.json
+	npm ci --prefix scripts/theme --no-audit --no-fund

@@ -1,0 +1,178 @@
+"""Build the book as static HTML from the notebooks' stored outputs. Nothing is run.
+
+The sidebar in _quarto.yml gives the parts and their order. The site works offline, straight from
+the disk: it carries its fonts and MathJax, which `npm ci` puts in theme/node_modules.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import quote, unquote, urlsplit
+
+import yaml
+from bs4 import BeautifulSoup
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from pygments.formatters import HtmlFormatter
+
+from cells import markdown_html, notebook_html
+from guards import modules_named
+from notebooks import notebooks_in, read
+
+THEME = Path(__file__).parent / "theme"
+FONTS = ("source-serif-4", "source-sans-3", "source-code-pro")
+
+
+@dataclass
+class Page:
+    "A chapter or a page of the manual."
+
+    source: Path  # from the top of the project
+    part: str
+    body: BeautifulSoup
+    module: str  # what the chapter exports, if anything
+
+    @property
+    def path(self) -> Path:
+        "Where the page stands in the site."
+        return Path(self.source.as_posix().removeprefix("nbs/")).with_suffix(".html")
+
+    @property
+    def title(self) -> str:
+        return self.body.h1.get_text() if self.body.h1 else self.source.stem
+
+    @property
+    def sections(self) -> list[tuple[str, str]]:
+        "The anchor and text of each second-level heading."
+        return [(quote(str(h["id"])), h.get_text()) for h in self.body.select("h2")]
+
+    def link(self, target: Path | str) -> str:
+        "The address, from this page, of a file of the site."
+        return quote(Path(os.path.relpath(target, self.path.parent)).as_posix())
+
+
+def anchor(heading: str, source: Path) -> str:
+    "The id that Jupyter gives a heading in a notebook, or a git host one in a Markdown file."
+    if source.suffix == ".md":
+        heading = re.sub(r"[^\w\- ]", "", heading.lower())
+    return heading.replace(" ", "-")
+
+
+def load(source: Path, part: str) -> Page:
+    "The page for one notebook or Markdown file."
+    if source.suffix == ".md":
+        html, modules = markdown_html(source.read_text(encoding="utf-8")), []
+    else:
+        notebook = read(source)
+        html, modules = notebook_html(notebook), modules_named(notebook)
+    body = BeautifulSoup(html, "html.parser")
+    heading = source.stem
+    for tag in body.select("h1, h2, h3, h4, img.picture"):
+        if tag.name == "img":
+            tag["alt"] = f"A picture for: {heading}"
+        else:
+            heading = tag.get_text()
+            tag["id"] = anchor(heading, source)
+    for note in body.select("blockquote"):
+        if note.get_text().strip().startswith(("Departure", "Worked out", "Beyond")):
+            note["class"] = "aside"
+    for table in body.select("table"):
+        table.wrap(body.new_tag("div", attrs={"class": "table"}))
+    return Page(source, part, body, "".join(modules))
+
+
+def sidebar_pages(entry: Any, part: str = "") -> list[Page]:
+    "The pages that an entry of Quarto's sidebar stands for: a pattern, a section, or a list."
+    if isinstance(entry, str):
+        return [load(source, part) for source in sorted(Path().glob(entry))]
+    if isinstance(entry, list):
+        return [page for item in entry for page in sidebar_pages(item, part)]
+    return sidebar_pages(entry.get("auto") or entry["contents"], entry.get("section", part))
+
+
+def rewrite_links(page: Page, pages: list[Page], site: Path) -> None:
+    "Point links to chapters at their pages, and copy any other linked file into the site."
+    path_of = {other.source: other.path for other in pages}
+    for tag in page.body.select("a[href], img[src]"):
+        attribute = "href" if tag.name == "a" else "src"
+        url = urlsplit(str(tag[attribute]))
+        if url.scheme or url.netloc or not url.path:
+            continue
+        source = Path(os.path.normpath(page.source.parent / unquote(url.path)))
+        if source in path_of:
+            target = path_of[source]
+        elif not source.exists() or not source.resolve().is_relative_to(Path.cwd().resolve()):
+            raise ValueError(f"{page.source} links to {url.path}, which is not in the project")
+        elif source.is_dir():
+            target = next((p.path for p in pages if source in p.source.parents), pages[0].path)
+        else:
+            target = "files" / source
+            (site / target).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(source, site / target)
+        tag[attribute] = page.link(target) + (f"#{url.fragment}" if url.fragment else "")
+
+
+def copy_assets(assets: Path) -> None:
+    "The style, the steppers' script, MathJax and the fonts, with their licences."
+    modules = THEME / "node_modules"
+    if not modules.is_dir():
+        raise ValueError(f"run `npm ci --prefix {os.path.relpath(THEME)}` first")
+    wanted = {"mathjax": ["es5/tex-chtml-full.js", "es5/output/chtml/fonts/woff-v2/*"]}
+    wanted |= {f"@fontsource-variable/{font}": ["wght*.css", "files/*-wght-*"] for font in FONTS}
+    for package, patterns in wanted.items():
+        for pattern in ("LICENSE", *patterns):
+            for file in (modules / package).glob(pattern):
+                target = assets / Path(package).name / file.relative_to(modules / package)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(file, target)
+    for name in ("book.css", "book.js"):
+        shutil.copy(THEME / name, assets)
+    colours = HtmlFormatter(style="xcode").get_token_style_defs(".highlight")
+    (assets / "code.css").write_text("\n".join(colours), encoding="utf-8")
+
+
+def write_site(site: Path) -> None:
+    "Write every page into an empty folder."
+    website = yaml.safe_load(Path("_quarto.yml").read_text(encoding="utf-8"))["website"]
+    pages = sidebar_pages(website["sidebar"])
+    if lost := set(notebooks_in(Path("nbs"))) - {page.source for page in pages}:
+        raise ValueError(f"{min(lost)} is in no part of the sidebar in _quarto.yml")
+    parts: dict[str, list[Page]] = {}
+    for page in pages:
+        parts.setdefault(page.part, []).append(page)
+
+    copy_assets(site / "assets")
+    jinja = Environment(loader=FileSystemLoader(THEME), autoescape=True, undefined=StrictUndefined)
+    template = jinja.get_template("page.html", globals={"website": website, "parts": parts})
+    for before, page, after in zip([None, *pages], pages, [*pages[1:], None], strict=False):
+        rewrite_links(page, pages, site)
+        (site / page.path).parent.mkdir(parents=True, exist_ok=True)
+        html = template.render(page=page, before=before, after=after, fonts=FONTS)
+        (site / page.path).write_text(html, encoding="utf-8")
+
+
+def build(site: Path) -> None:
+    "Replace `site` by a new build. If the build fails, the old one stays."
+    built_before = (site / "assets/book.js").exists() or (site / "site_libs").exists()  # Quarto's
+    if site.exists() and any(site.iterdir()) and not built_before:
+        raise ValueError(f"{site} holds something other than the book; choose another folder")
+    with TemporaryDirectory() as scratch:
+        write_site(Path(scratch, "site"))
+        shutil.rmtree(site, ignore_errors=True)
+        shutil.copytree(Path(scratch, "site"), site)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("site", nargs="?", type=Path, default=Path("_site"), metavar="FOLDER")
+    site = parser.parse_args().site
+    try:
+        build(site)
+    except (OSError, ValueError) as error:
+        sys.exit(f"book: {error}")
+    print(f"The book is built: open {site / 'index.html'}")

@@ -1,0 +1,157 @@
+"""Catch the faults on which nbdev's own commands exit 0. Changes nothing.
+
+Run from the top of the project. Faults that only show when a notebook runs are left to
+notebooks.py.
+"""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbformat import NotebookNode
+
+from notebooks import notebooks_in, outputs_of, read
+
+DIRECTIVE = re.compile(r"^# ?\|.*$", re.MULTILINE)
+# With a colon, as Quarto needs. Any other line that looks like a directive is taken for a typo.
+KNOWN_DIRECTIVE = re.compile(
+    r"#\| (default_exp: [\w.]+|exporti?:|(include|echo|output): false|code-fold: true)\s*"
+)
+
+Book = dict[Path, NotebookNode]
+
+
+def directives(cell: NotebookNode) -> list[str]:
+    "The lines of a code cell that are, or look like, directives."
+    return DIRECTIVE.findall(cell.source) if cell.cell_type == "code" else []
+
+
+def modules_named(notebook: NotebookNode) -> list[str]:
+    "The targets of the notebook's `default_exp` directives: one at most, if all is well."
+    lines = (line for cell in notebook.cells for line in directives(cell))
+    return [line.partition(":")[2].strip() for line in lines if "default_exp:" in line]
+
+
+def is_exported(cell: NotebookNode) -> bool:
+    "Does this cell go into the package?"
+    return any(line.startswith("#| export") for line in directives(cell))
+
+
+def corrupt_notebooks(paths: list[Path]) -> Iterator[str]:
+    "Files that are not JSON, or not notebooks: a merge conflict, say."
+    for path in paths:
+        try:
+            stored = json.loads(path.read_text(encoding="utf-8"))
+            if not all("id" in cell for cell in stored["cells"]):
+                raise ValueError("a cell has no id")
+            nbformat.validate(stored)
+        except (ValueError, LookupError, TypeError, nbformat.ValidationError) as error:
+            yield f"{path}: not a valid notebook: {str(error).splitlines()[0]}"
+
+
+def bad_directives(book: Book) -> Iterator[str]:
+    "Directives that nbdev would pass over: mistyped, or below the first line of code."
+    for path, notebook in book.items():
+        for cell in notebook.cells:
+            lines = directives(cell)
+            for line in lines:
+                if not KNOWN_DIRECTIVE.fullmatch(line):
+                    yield f"{path}: unknown directive {line!r}"
+            if cell.source.splitlines()[: len(lines)] != lines:
+                yield f"{path}: directives must open their cell: {lines[-1]!r}"
+
+
+def bad_targets(book: Book) -> Iterator[str]:
+    "A notebook that exports must name one module, and one that no other notebook names."
+    source: dict[str, Path] = {}
+    for path, notebook in book.items():
+        if any(part.startswith("_") for part in path.parts):
+            yield f"{path}: nbdev skips names that start with an underscore"
+        modules = modules_named(notebook)
+        if not modules and any(map(is_exported, notebook.cells)):
+            yield f"{path}: exports cells but has no default_exp"
+        if len(modules) > 1:
+            yield f"{path}: more than one default_exp"
+        for module in modules[:1]:
+            if source.setdefault(module, path) != path:
+                yield f"{path}: default_exp {module} is also that of {source[module]}"
+
+
+def stored_errors(book: Book) -> Iterator[str]:
+    "Tracebacks among the stored outputs."
+    for path, notebook in book.items():
+        for output in outputs_of(notebook.cells):
+            if output.output_type == "error":
+                yield f"{path}: a stored output is a {output.ename}; run `make outputs`"
+
+
+def sources(root: Path, package: Path) -> dict[Path, str]:
+    "The text of each Python file of the package, by its path from `root`."
+    files = sorted((root / package).rglob("*.py"))
+    return {
+        file.relative_to(root): file.read_text(encoding="utf-8")
+        for file in files
+        if ".ipynb_checkpoints" not in file.parts
+    }
+
+
+def export_afresh(scratch: Path, nbs: Path, package: Path) -> None:
+    "Export a copy of the notebooks into a package that holds only its hand-written files."
+    shutil.copy("pyproject.toml", scratch)
+    shutil.copytree(nbs, scratch / nbs)
+    for init in package.rglob("__init__.py"):
+        (scratch / init).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(init, scratch / init)
+    export = "from nbdev.doclinks import nbdev_export; nbdev_export.__wrapped__()"
+    subprocess.run([sys.executable, "-c", export], cwd=scratch, check=True)
+
+
+def stale_exports(scratch: Path, package: Path) -> Iterator[str]:
+    "Differences between the package and a fresh export."
+    fresh, committed = sources(scratch, package), sources(Path(), package)
+    for path in sorted(fresh.keys() | committed.keys()):
+        if path not in fresh:
+            yield f"{path}: orphaned: no notebook exports it; delete it"
+        elif fresh[path] != committed.get(path):
+            yield f"{path}: stale: it differs from a fresh export; run `make export`"
+
+
+def unexported_names(scratch: Path, package: Path) -> Iterator[str]:
+    "Names that exported code takes from a cell that is not exported: the notebook alone works."
+    ruff = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--exit-zero"]
+    options = ["--select=F821", "--target-version=py311", "--output-format=json", str(package)]
+    report = subprocess.run([*ruff, *options], cwd=scratch, check=True, stdout=subprocess.PIPE)
+    for finding in json.loads(report.stdout):
+        path = Path(finding["filename"]).resolve().relative_to(scratch.resolve())
+        yield f"{path}: {finding['message']}: is the cell that imports or defines it exported?"
+
+
+def faults() -> list[str]:
+    "What is wrong with the project here. Each stage runs only if those before it found nothing."
+    config = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["tool"]["nbdev"]
+    nbs, package = Path(config["nbs_path"]), Path(config["lib_path"])
+    paths = notebooks_in(nbs)
+    if not paths:
+        return [f"{nbs}: no notebooks here; check nbs_path in pyproject.toml"]
+    if found := list(corrupt_notebooks(paths)):
+        return found
+    book = {path: read(path) for path in paths}
+    if found := [*bad_directives(book), *bad_targets(book), *stored_errors(book)]:
+        return found
+    with TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        export_afresh(scratch, nbs, package)
+        return [*stale_exports(scratch, package), *unexported_names(scratch, package)]
+
+
+if __name__ == "__main__":
+    if problems := faults():
+        sys.exit("\n".join(problems))
+    print("guards: the notebooks are sound and the export is fresh")
