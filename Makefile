@@ -7,7 +7,7 @@ RUN = $(UV) run --frozen --all-extras
 TOOLS = $(if $(RUN),$(UV))
 NPM_FILES := scripts/theme/node_modules/.package-lock.json
 
-.PHONY: help demo lab book export outputs format picture lock test guards lint notebooks pytest clean
+.PHONY: help demo lab book export outputs format lock test guards lint notebooks pytest clean
 
 help:  ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
@@ -16,7 +16,7 @@ demo: $(TOOLS)  ## solve a real backbone network and print its certificate
 	@$(if $(RUN),$(UV) run --frozen --no-dev --extra demo) python scripts/demo.py
 
 lab: $(TOOLS)  ## open the book in JupyterLab
-	$(RUN) jupyter lab nbs/index.ipynb --ServerApp.root_dir=.
+	$(RUN) jupyter lab nbs/index.ipynb --notebook-dir=. $(if $(filter 0,$(shell id -u)),--allow-root)
 
 book: $(TOOLS) $(NPM_FILES)  ## build the book as static HTML in _site/
 	$(RUN) python scripts/book.py
@@ -26,14 +26,12 @@ export: $(TOOLS)  ## regenerate vcss2/ from nbs/
 
 outputs: export  ## run the notebooks and store their outputs (one only: NBS=path)
 	$(RUN) python scripts/notebooks.py --save $(NBS)
+	$(RUN) python scripts/picture.py
 
 format: $(TOOLS)  ## sort imports, format notebooks, tests and scripts, and export
 	$(RUN) ruff check --select I --fix
 	$(RUN) ruff format
 	$(RUN) nbdev-export
-
-picture: $(TOOLS)  ## redraw docs/run.png
-	$(RUN) python scripts/demo.py --plot docs/run.png
 
 lock: $(UV)  ## bring uv.lock up to date with pyproject.toml
 	$(UV) lock

@@ -18,7 +18,6 @@ from urllib.parse import quote, unquote, urlsplit
 import yaml
 from bs4 import BeautifulSoup
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from pygments.formatters import HtmlFormatter
 
 from cells import markdown_html, notebook_html
 from guards import modules_named
@@ -71,13 +70,10 @@ def load(source: Path, part: str) -> Page:
         notebook = read(source)
         html, modules = notebook_html(notebook), modules_named(notebook)
     body = BeautifulSoup(html, "html.parser")
-    heading = source.stem
-    for tag in body.select("h1, h2, h3, h4, img.picture"):
-        if tag.name == "img":
-            tag["alt"] = f"A picture for: {heading}"
-        else:
-            heading = tag.get_text()
-            tag["id"] = anchor(heading, source)
+    for heading in body.select("h1, h2, h3, h4, h5, h6"):
+        heading["id"] = anchor(heading.get_text(), source)
+    for fold in reversed(body.select(".imports + .imports")):  # one fold for a run of them
+        fold.find_previous_siblings("details", limit=1)[0].extend(fold.extract().select("div"))
     for note in body.select("blockquote"):
         if note.get_text().strip().startswith(("Departure", "Worked out", "Beyond")):
             note["class"] = "aside"
@@ -95,8 +91,9 @@ def sidebar_pages(entry: Any, part: str = "") -> list[Page]:
     return sidebar_pages(entry.get("auto") or entry["contents"], entry.get("section", part))
 
 
-def rewrite_links(page: Page, pages: list[Page], site: Path) -> None:
-    "Point links to chapters at their pages, and copy any other linked file into the site."
+def rewrite_links(page: Page, pages: list[Page], site: Path) -> list[str]:
+    "Point links at pages, or at copies of other linked files. Return those that lead nowhere."
+    broken = []
     path_of = {other.source: other.path for other in pages}
     for tag in page.body.select("a[href], img[src]"):
         attribute = "href" if tag.name == "a" else "src"
@@ -107,7 +104,8 @@ def rewrite_links(page: Page, pages: list[Page], site: Path) -> None:
         if source in path_of:
             target = path_of[source]
         elif not source.exists() or not source.resolve().is_relative_to(Path.cwd().resolve()):
-            raise ValueError(f"{page.source} links to {url.path}, which is not in the project")
+            broken.append(f"{page.source} links to {url.path}, which is not in the project")
+            continue
         elif source.is_dir():
             target = next((p.path for p in pages if source in p.source.parents), pages[0].path)
         else:
@@ -115,6 +113,7 @@ def rewrite_links(page: Page, pages: list[Page], site: Path) -> None:
             (site / target).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(source, site / target)
         tag[attribute] = page.link(target) + (f"#{url.fragment}" if url.fragment else "")
+    return broken
 
 
 def copy_assets(assets: Path) -> None:
@@ -132,8 +131,6 @@ def copy_assets(assets: Path) -> None:
                 shutil.copy(file, target)
     for name in ("book.css", "book.js"):
         shutil.copy(THEME / name, assets)
-    colours = HtmlFormatter(style="xcode").get_token_style_defs(".highlight")
-    (assets / "code.css").write_text("\n".join(colours), encoding="utf-8")
 
 
 def write_site(site: Path) -> None:
@@ -142,6 +139,8 @@ def write_site(site: Path) -> None:
     pages = sidebar_pages(website["sidebar"])
     if lost := set(notebooks_in(Path("nbs"))) - {page.source for page in pages}:
         raise ValueError(f"{min(lost)} is in no part of the sidebar in _quarto.yml")
+    if broken := [link for page in pages for link in rewrite_links(page, pages, site)]:
+        raise ValueError("\n".join(broken))
     parts: dict[str, list[Page]] = {}
     for page in pages:
         parts.setdefault(page.part, []).append(page)
@@ -150,7 +149,6 @@ def write_site(site: Path) -> None:
     jinja = Environment(loader=FileSystemLoader(THEME), autoescape=True, undefined=StrictUndefined)
     template = jinja.get_template("page.html", globals={"website": website, "parts": parts})
     for before, page, after in zip([None, *pages], pages, [*pages[1:], None], strict=False):
-        rewrite_links(page, pages, site)
         (site / page.path).parent.mkdir(parents=True, exist_ok=True)
         html = template.render(page=page, before=before, after=after, fonts=FONTS)
         (site / page.path).write_text(html, encoding="utf-8")

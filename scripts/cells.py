@@ -28,10 +28,10 @@ def markdown_html(source: str) -> str:
     return MarkdownWithMath(renderer).render(source)
 
 
-def picture_html(data: str, kind: str = "png", width: int | None = None) -> str:
-    "A picture, from its bytes in base 64."
+def picture_html(data: str, description: str, width: int | str | None) -> str:
+    "A picture, from its PNG file in base 64."
     size = f' width="{width}"' if width else ""
-    return f'<img class="picture" src="data:image/{kind};base64,{data.strip()}"{size}>'
+    return f'<img alt="{escape(description)}" src="data:image/png;base64,{data.strip()}"{size}>'
 
 
 def model_html(reference: str, models: Models) -> str:
@@ -46,7 +46,9 @@ def model_html(reference: str, models: Models) -> str:
         case "BoxModel" | "HBoxModel" | "VBoxModel":
             return "".join(parts)
         case "ImageModel":
-            return picture_html(model["buffers"][0]["data"], state.get("format", "png"))
+            layout = models[state["layout"].removeprefix("IPY_MODEL_")]["state"]
+            width = (layout.get("width") or "").removesuffix("px")
+            return picture_html(model["buffers"][0]["data"], "The graph at this step", width)
         case "HTMLModel" | "HTMLMathModel":
             return f'<div class="caption">{state.get("value", "")}</div>'
         case "LabelModel":
@@ -62,7 +64,7 @@ def output_html(output: NotebookNode) -> str:
     data = output.get("data", {})
     if "image/png" in data:
         width = output.metadata.get("image/png", {}).get("width")
-        return picture_html(data["image/png"], width=width)
+        return picture_html(data["image/png"], data.get("text/plain", ""), width)
     if "text/markdown" in data:
         return markdown_html(data["text/markdown"])
     for markup in ("image/svg+xml", "text/html"):
@@ -114,7 +116,7 @@ def code_html(cell: NotebookNode, models: Models) -> str:
         html = highlight(code, PythonLexer(), HtmlFormatter(cssclass=style))
         if only_imports(code) or "#| code-fold: true" in lines:
             summary = "imports" if only_imports(code) else "code"
-            html = f'<details class="fold"><summary>{summary}</summary>{html}</details>'
+            html = f'<details class="fold {summary}"><summary>{summary}</summary>{html}</details>'
     return html if "#| output: false" in lines else html + outputs_html(cell, models)
 
 

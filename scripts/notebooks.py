@@ -154,6 +154,14 @@ def execute(path: Path) -> NotebookNode:
     return stabilised(notebook)
 
 
+def pictures_by_cell(notebook: NotebookNode) -> list[int]:
+    "How many pictures each cell shows. Unlike their bytes, this is the same on every platform."
+    return [
+        sum("image/png" in output.get("data", {}) for output in outputs_of([cell]))
+        for cell in notebook.cells
+    ]
+
+
 def run(path: Path, save: bool) -> tuple[bool, str]:
     "Whether the notebook passed, and a report. A notebook that fails is left as it was."
     start = time.monotonic()
@@ -163,6 +171,8 @@ def run(path: Path, save: bool) -> tuple[bool, str]:
         return False, f"FAILED {path}, {error}"
     if save:
         nbformat.write(notebook, path)
+    elif pictures_by_cell(notebook) != pictures_by_cell(read(path)):
+        return False, f"FAILED {path}, its pictures are not all stored: run `make outputs`"
     return True, f"ok {time.monotonic() - start:4.0f} s  {path}"
 
 

@@ -173,6 +173,12 @@ def test_an_exception_that_a_widget_swallows(source):
     assert "ZeroDivisionError" in report
 
 
+def test_a_picture_that_is_not_stored():
+    passed, report = notebooks.run(write(CHAPTER, "display({'image/png': ''}, raw=True)"), False)
+    assert not passed
+    assert "make outputs" in report
+
+
 def test_stored_outputs_are_the_same_bytes_on_every_run():
     linked = """
 slider, stack = w.IntSlider(max=1), w.Stack([w.Label("a"), w.Label("b")])

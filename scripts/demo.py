@@ -1,0 +1,52 @@
+"""Solve a real backbone network, and print the answer's certificate.
+
+The network is germany50, from SNDlib (Orlowski, Wessäly, Pióro and Tomaszewski), as the topohub
+package ships it.
+"""
+
+from collections import Counter
+from fractions import Fraction
+from textwrap import fill
+
+import networkx as nx
+import topohub
+
+import vcss2
+from vcss2.core.graphs import graph_of
+from vcss2.reduction.rules import reduce
+
+NETWORK = "sndlib/germany50"
+EPS = 0.1
+
+
+def main() -> None:
+    G = nx.node_link_graph(topohub.get(NETWORK, use_names=True), edges="edges")
+    print(f"{NETWORK}: {len(G)} cities, {G.number_of_edges()} links")
+
+    numbered = nx.convert_node_labels_to_integers(G)
+    sizes = [len(piece.graph) for piece in reduce(graph_of(numbered.edges)).pieces]
+    print(f"Structured pieces: {', '.join(str(n) for n in sizes if n >= 20)} vertices")
+
+    paper = vcss2.solve(G, EPS, polish=False, trace=True, check=True)
+    moves = Counter(step.label.partition(",")[0] for step in paper.steps)
+    steps = ", ".join(f"{lemma} ×{count}" for lemma, count in moves.items())
+    print(fill(f"Steps, each checked: {steps}", 80, subsequent_indent="  "))
+
+    polished = vcss2.solve(G, EPS)
+    for solution in (paper, polished):
+        vcss2.verify(G, solution.edges)
+    bound, alpha = paper.lower_bound, Fraction(21, 16) + Fraction(str(EPS))
+    if not len(polished.edges) <= len(paper.edges) <= alpha * bound:
+        raise SystemExit("The certificate does not hold.")
+
+    print(f"\nCertificate (ε = {EPS})")
+    print(f"  lower bound            {bound} links: no solution has fewer")
+    print(f"  guarantee              {int(alpha * bound)} links ≤ (21/16 + ε) · {bound}")
+    for name, solution in (("the paper's algorithm", paper), ("after polishing", polished)):
+        gap = "optimal" if solution.is_optimal else f"at most {solution.ratio:.3f} × the optimum"
+        print(f"  {name:22} {len(solution.edges)} links, {gap}")
+    print("Both answers are verified: they stay connected whichever city fails.")
+
+
+if __name__ == "__main__":
+    main()

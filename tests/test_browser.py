@@ -1,0 +1,125 @@
+"""The explorer in JupyterLab, and the static book, in a real Chromium.
+
+Without Chromium or npm these tests are skipped, unless VCSS2_REQUIRE_BROWSER is set.
+"""
+
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect, sync_playwright
+
+from notebooks import notebooks_in
+
+ROOT = Path(__file__).parents[1]
+BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
+PATIENCE = 120  # seconds, for a slow machine: no wait lasts longer than it must
+
+
+def needed(program, names):
+    "The path of the first of these that is installed."
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        stop = pytest.fail if os.environ.get("VCSS2_REQUIRE_BROWSER") else pytest.skip
+        stop(f"browser test not run: {program} is not installed")
+    return found
+
+
+@pytest.fixture
+def page():
+    chromium = needed("Chromium", [os.environ.get("VCSS2_BROWSER", ""), *BROWSERS])
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
+        page = browser.new_page(viewport={"width": 1400, "height": 1600})
+        page.set_default_timeout(1000 * PATIENCE)
+        expect.set_options(timeout=1000 * PATIENCE)
+        yield page
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    npm = needed("npm", ["npm"])
+    if not (ROOT / "scripts/theme/node_modules").is_dir():
+        subprocess.run([npm, "ci", "--no-audit"], cwd=ROOT / "scripts/theme", check=True)
+    site = tmp_path_factory.mktemp("site")
+    subprocess.run([sys.executable, "scripts/book.py", site], cwd=ROOT, check=True)
+    return site
+
+
+def broken_links(pages):
+    "Links and assets, on any page, that lead to no file or to no anchor."
+    anchors = {path: {tag["id"] for tag in soup.select("[id]")} for path, soup in pages.items()}
+    for path, soup in pages.items():
+        for tag in soup.select("[href], [src]"):
+            url = urlsplit(tag.get("href") or tag["src"])
+            if url.scheme == "data" or (url.scheme and tag.name == "a"):
+                continue
+            target = (path.parent / url2pathname(url.path)).resolve() if url.path else path
+            if url.netloc or target.suffix == ".ipynb" or not target.is_file():
+                yield path.name, url.geturl()
+            elif url.fragment and unquote(url.fragment) not in anchors.get(target, ()):
+                yield path.name, url.geturl()
+
+
+def test_the_static_book(page, site):
+    texts = {path.resolve(): path.read_text(encoding="utf-8") for path in site.rglob("*.html")}
+    pages = {path: BeautifulSoup(text, "html.parser") for path, text in texts.items()}
+    assert len(pages) > len(notebooks_in(ROOT / "nbs"))
+    assert list(broken_links(pages)) == []
+    chapters = [path for path in pages if path.parent.name != "docs" and path.stem != "README"]
+    assert [path.name for path in chapters if "#|" in pages[path].get_text()] == []
+
+    troubles = []
+    page.context.set_offline(True)
+    page.on("pageerror", lambda error: troubles.append(error))
+    page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
+    page.on("response", lambda r: r.ok or troubles.append(r.url))
+
+    # From the index's table to a lemma, and through that chapter's stepper.
+    page.goto((site / "index.html").as_uri())
+    page.locator("table").get_by_role("link", name="Lemma 9", exact=True).click()
+    expect(page.locator(":target")).to_contain_text("Lemma 9")
+    expect(page.locator("article mjx-container").first).to_be_visible()
+    stepper = page.locator(".stepper").first
+    picture, caption = stepper.locator("img:visible"), stepper.locator(".caption:visible")
+    seen = [(picture.screenshot(), caption.inner_text())]
+    stepper.get_by_label("Next step").click()
+    seen.append((picture.screenshot(), caption.inner_text()))
+    assert seen[1][0] != seen[0][0]
+    assert seen[1][1] != seen[0][1]
+    stepper.get_by_role("slider").press("ArrowLeft")
+    assert caption.inner_text() == seen[0][1]
+    stepper.get_by_role("button", name="Play").click()
+    expect(caption).not_to_have_text(seen[0][1], use_inner_text=True)
+
+    here = page.title()
+    page.locator("a[rel=next]").click()
+    expect(page).not_to_have_title(here)
+    page.locator("a[rel=prev]").click()
+    expect(page).to_have_title(here)
+
+    # Every formula of the book must typeset. One page does for all of them.
+    prose = [tag for soup in pages.values() for tag in soup.select("article > :not(.output)")]
+    errors = page.evaluate(
+        """async (html) => {
+            await MathJax.startup.promise;
+            const box = document.querySelector("article");
+            MathJax.typesetClear();
+            box.hidden = true;
+            box.innerHTML = html;
+            await MathJax.typesetPromise([box]);
+            return [...box.querySelectorAll("mjx-merror")].map((error) => error.dataset.mjxError);
+        }""",
+        "".join(str(tag) for tag in prose if "$" in tag.get_text()),
+    )
+    assert errors == []
+    assert troubles == []
