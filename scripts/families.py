@@ -1,0 +1,83 @@
+"""Seven families of 2-connected graphs, of any size, for the benchmarks.
+
+Each function returns a networkx graph with about n vertices, the same for the same seed.
+"""
+
+import random
+from collections.abc import Callable, Iterable
+from itertools import combinations
+from typing import TypeAlias
+
+import networkx as nx
+import numpy as np
+from scipy.spatial import Delaunay
+
+Network: TypeAlias = "nx.Graph[int]"
+
+
+def network(edges: Iterable[tuple[int, int]]) -> Network:
+    "The graph with these edges, its vertices in increasing order."
+    edges = list(edges)
+    G: Network = nx.Graph()
+    G.add_nodes_from(sorted({v for e in edges for v in e}))
+    G.add_edges_from(edges)
+    return G
+
+
+def delaunay(n: int, seed: int = 0) -> Network:
+    "The Delaunay triangulation of random points in a square."
+    triangles = Delaunay(np.random.default_rng(seed).random((n, 2))).simplices.tolist()
+    return network(e for triangle in triangles for e in combinations(triangle, 2))
+
+
+def cubic(n: int, seed: int = 0) -> Network:
+    "A random cubic graph."
+    rng = random.Random(seed)
+    while not nx.is_biconnected(G := nx.random_regular_graph(3, n - n % 2, seed=rng)):
+        pass
+    return network(G.edges)
+
+
+def blown_up(n: int, seed: int = 0) -> Network:
+    "A random cubic graph with each vertex blown up into a triangle."
+    G = cubic(n // 3, seed)
+    corner = {(v, w): 3 * v + i for v in G for i, w in enumerate(G[v])}
+    sides = [e for v in G for e in combinations(range(3 * v, 3 * v + 3), 2)]
+    return network([*sides, *((corner[v, w], corner[w, v]) for v, w in G.edges)])
+
+
+def hubs(n: int, seed: int = 0) -> Network:
+    "Triangles, with each corner tied to one of n/30 hubs: a different one for each corner."
+    rng, count = random.Random(seed), max(3, n // 30)
+    while True:
+        edges: list[tuple[int, int]] = []
+        for first in range(count, n - 2, 3):
+            corners = range(first, first + 3)
+            edges += [
+                *combinations(corners, 2),
+                *zip(corners, rng.sample(range(count), 3), strict=True),
+            ]
+        if nx.is_biconnected(G := network(edges)):
+            return G
+
+
+def ladder(n: int, seed: int = 0) -> Network:
+    "Two paths, with a rung at every step."
+    return network(nx.ladder_graph(n // 2).edges)
+
+
+def wheel(n: int, seed: int = 0) -> Network:
+    "A wheel with a vertex in the middle of each spoke."
+    k = (n - 1) // 2
+    return network(e for v in range(1, k + 1) for e in [(v, v % k + 1), (v, k + v), (0, k + v)])
+
+
+def bipartite(n: int, seed: int = 0) -> Network:
+    "K(3, n − 3)."
+    return network((u, v) for u in range(3) for v in range(3, n))
+
+
+FAMILIES: dict[str, Callable[[int, int], Network]] = {
+    family.__name__: family
+    for family in (delaunay, cubic, blown_up, hubs, ladder, wheel, bipartite)
+}
