@@ -63,8 +63,8 @@ def has_real_networks() -> bool:
 def real_network(name: str, *, whole: bool = False) -> "nx.Graph[Any]":
     """The largest block of a topohub network such as "sndlib/germany50", or the `whole` of it.
 
-    Each vertex has its (longitude, latitude) as `pos`. It is called by its place name where all
-    names differ, and otherwise by topohub's number.
+    Each vertex has a `pos`, and on a map that is its `longitude` and `latitude`. It is called by
+    its place name where all names differ, and otherwise by topohub's number.
     """
     if not has_real_networks():
         raise ModuleNotFoundError("real networks come from topohub: pip install topohub")
@@ -76,7 +76,11 @@ def real_network(name: str, *, whole: bool = False) -> "nx.Graph[Any]":
     named = all(places) and len(set(places)) == len(places)
     label = {site["id"]: site["name" if named else "id"] for site in data["nodes"]}
     G: nx.Graph[Any] = nx.Graph(name=name)
-    G.add_nodes_from((label[site["id"]], {"pos": tuple(site["pos"])}) for site in data["nodes"])
+    on_globe = all(abs(x) <= 180 and abs(y) <= 90 for x, y in (s["pos"] for s in data["nodes"]))
+    for site in data["nodes"]:
+        x, y = site["pos"]
+        degrees = {"longitude": x, "latitude": y} if on_globe else {}
+        G.add_node(label[site["id"]], pos=(x, y), **degrees)
     G.add_edges_from((label[link["source"]], label[link["target"]]) for link in data["edges"])
     if not whole:
         block = max(nx.biconnected_components(G), key=len)

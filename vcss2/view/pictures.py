@@ -13,9 +13,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..core.steps import Step
-from .boards import Board, Positions
+from .boards import Board
 from .ink import GREY, INK, Canvas, word
 from .painting import key_of, key_rows, labels_of, paint, paint_key
+from .places import Positions
 from .scenes import AnyGraph, Pairs, Run, Scene, scene_of
 
 # %% ../../nbs/02_view/09_pictures.ipynb #c6dbf14e

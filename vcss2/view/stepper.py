@@ -16,9 +16,10 @@ import ipywidgets as widgets
 from IPython.display import display
 
 from ..core.steps import Step
-from .boards import Board, Positions
+from .boards import Board
 from .painting import key_of
 from .pictures import Frame, Picture, compose, cost_change, count, summary
+from .places import Positions
 from .scenes import AnyGraph, Pairs, Run, State, scene_of
 
 # %% ../../nbs/02_view/10_stepper.ipynb #83d6533b
