@@ -1,3 +1,48 @@
-"""Few links that keep a network connected after any one vertex fails, with a proof of how few."""
+"""Few links that keep a network connected after any one vertex fails, with a proof of how few.
+
+Only the names in ``__all__`` are stable. Each is imported on first use, so that ``import vcss2``
+is quick and loads no plotting or widget library.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+__all__ = [
+    "Solution",
+    "complete",
+    "draw",
+    "explore",
+    "read_graph",
+    "solve",
+    "solve_exact",
+    "verify",
+]
+
+_HOMES = {
+    "Solution": "library.solution",
+    "complete": "library.solve",
+    "draw": "view.networks",
+    "explore": "tools.explorer",
+    "read_graph": "tools.files",
+    "solve": "library.solve",
+    "solve_exact": "library.optimal",
+    "verify": "library.solve",
+}
+
+if TYPE_CHECKING:
+    from .library.optimal import solve_exact
+    from .library.solution import Solution
+    from .library.solve import complete, solve, verify
+    from .tools.explorer import explore
+    from .tools.files import read_graph
+    from .view.networks import draw
+else:
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'vcss2' has no attribute {name!r}")
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+    def __dir__():
+        return sorted({*globals(), *__all__})
