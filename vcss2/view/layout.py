@@ -23,11 +23,19 @@ from vcss2.view.geometry import (
     stress_weights,
     unit,
 )
-from .shapes import Shapes, shapes_of
+from .shapes import Hinge, Shapes, shapes_of
 
 # %% ../../nbs/02_view/05_layout.ipynb #128a65cc
 ASPECT = 1.3  # of a panel: width over height
 SEARCH_LIMIT = 64  # vertices; a larger graph is drawn by stress alone
+
+
+def _bend(z: Array, hinge: Hinge) -> Array:
+    "The angle by which a hinge departs from straight."
+    v, parent, part, _ = hinge
+    turn = (z[..., part].mean(-1) - z[..., v]) * np.conj(z[..., v] - z[..., parent].mean(-1))
+    angle: Array = np.abs(np.angle(turn))
+    return angle
 
 
 class Judge:
@@ -50,8 +58,10 @@ class Judge:
         radius = np.array([np.abs(shapes.z[B] - shapes.z[B].mean()).max() for B in discs])
         self.disc_owner = self.owner[[B[0] for B in discs]]
         apart = self.disc_owner[:, None] != self.disc_owner
-        margin = np.where(apart, 0.85, [[0.6 - 2 * len({*A} & {*B}) for A in discs] for B in discs])
-        self.room = (radius[:, None] + radius + margin) * (1 - np.eye(len(discs)))
+        touching = np.array([[bool({*A} & {*B}) for A in discs] for B in discs])
+        reach = radius[:, None] + radius
+        self.room = np.where(touching, 0.85 * reach, reach + np.where(apart, 0.85, 0.55))
+        np.fill_diagonal(self.room, 0)
 
         e, f = np.triu_indices(len(weights), 1)
         ends_e, ends_f = np.array([self.u[e], self.v[e]]), np.array([self.u[f], self.v[f]])
@@ -76,9 +86,8 @@ class Judge:
             + 8 * (overlap + overlap**2).sum((1, 2))
             + 1.2 * np.maximum(np.ptp(z.real, axis=1), ASPECT * np.ptp(z.imag, axis=1))
         )
-        for v, parent, part, _ in self.shapes.hinges:
-            turn = (z[:, part].mean(1) - z[:, v]) * np.conj(z[:, v] - z[:, parent].mean(1))
-            penalty += 1.2 * np.abs(np.angle(turn))
+        for hinge in self.shapes.hinges:
+            penalty += 1.5 * np.abs(_bend(z, hinge) - _bend(self.shapes.z, hinge))
         return penalty
 
 # %% ../../nbs/02_view/05_layout.ipynb #6bc0e706
@@ -182,19 +191,24 @@ def _refine(judge: Judge, z: Array, rng: np.random.Generator, rounds: int, tethe
     return z
 
 
-def upright(z: Array, edges: Iterable[Edge]) -> Array:
-    "Turn a drawing so that it fills a panel, with many of these edges level."
+def upright(z: Array, edges: Iterable[Edge], flow: Edge | None = None) -> Array:
+    "Turn a drawing to fill a panel, with many of these edges level and `flow` pointing right."
     u, v = ends(edges)
     directions = unit(z[u] - z[v])
     turns = np.concatenate([directions[:200].conj(), np.exp(1j * np.pi * np.arange(36) / 36)])
     turned = np.outer(turns, z - z.mean())
     size = np.maximum(np.ptp(turned.real, axis=1), ASPECT * np.ptp(turned.imag, axis=1))
-    level = (np.abs(np.outer(turns, directions).imag) < 0.01).sum(1)
-    best: Array = turned[(size * (1 - 0.04 * np.minimum(level, 5))).round(4).argmin()]
+    level = (np.abs(np.outer(turns, directions).imag) < 1e-6).sum(1)
+    size *= 1 - 0.04 * np.minimum(level, 5)
+    across = unit(turned[:, flow[1]] - turned[:, flow[0]]).real if flow else np.ones(len(turns))
+    i = (size * (1.25 - 0.25 * np.abs(across))).round(4).argmin()
+    best: Array = turned[i] if across[i] >= 0 else -turned[i].conj()
     return best
 
 
-def arrange(n: int, skeleton: Iterable[Edge], weights: Mapping[Edge, float]) -> Array:
+def arrange(
+    n: int, skeleton: Iterable[Edge], weights: Mapping[Edge, float], flow: Edge | None = None
+) -> Array:
     "Positions for n vertices: the skeleton in its shapes, and heavy edges short and uncrossed."
     skeleton = sorted(skeleton)
     if not 2 < n <= SEARCH_LIMIT or not 0 < len(weights) <= 3 * SEARCH_LIMIT:
@@ -206,8 +220,8 @@ def arrange(n: int, skeleton: Iterable[Edge], weights: Mapping[Edge, float]) -> 
         z = np.array([upright(row, []) for row in _by_stress(judge, rng, 16)])
         z = _refine(judge, z[[judge(z).round(3).argmin()]], rng, 2 * movers, tether=2.5)
     else:
-        z = _settle(judge, _scatter(judge, rng, 160))
-        for keep, rounds in ((6, movers), (2, 2 * movers), (1, 3 * movers)):
+        z = _settle(judge, _scatter(judge, rng, 300))
+        for keep, rounds in ((10, movers), (3, 3 * movers), (1, 6 * movers)):
             best = judge(z).round(3).argsort(kind="stable")[:keep]
             z = _refine(judge, z[best], rng, rounds, tether=0)
-    return upright(z[0], skeleton or weights)
+    return upright(z[0], skeleton or weights, flow)

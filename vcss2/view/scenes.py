@@ -113,10 +113,12 @@ class Scene:
     lines: dict[Line, str]  # the kind of each
     vertices: set[int]
     parts: Anatomy
+    numbers: bool = False  # whether each vertex shows its own label
     ghosts: set[int] = field(default_factory=set)  # vertices that leave the graph
     marked: set[int] = field(default_factory=set)
     names: dict[str, int] = field(default_factory=dict)
     paths: dict[str, Sequence[int]] = field(default_factory=dict)
+    highlights: list[str] = field(default_factory=list)  # all the step's paths, for their colours
     regions: dict[str, list[int]] = field(default_factory=dict)  # named components and blocks
 
 
@@ -158,7 +160,7 @@ def scene_of(old: State, step: Step[int] = NO_STEP, moment: Moment = "during") -
     parts = anatomy((old if moment == "before" else new).chosen)
     lines = _lines(old, new, moment, parts.bridges)
     vertices = {v for e, _ in lines for v in e}
-    scene = Scene(lines, vertices, parts)
+    scene = Scene(lines, vertices, parts, highlights=list(step.paths))
     if moment == "during":
         scene.ghosts = vertices - new.vertices()
     scene.names = {name: v for name, v in step.vertices.items() if v in vertices}

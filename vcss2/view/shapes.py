@@ -55,10 +55,26 @@ def block_shape(edges: list[Edge]) -> dict[int, complex]:
         D = distances(k, dict.fromkeys(local, 0.95 if k <= 8 else 0.7))
         starts = np.random.default_rng(0).normal(size=(16, k, 2)) @ [1, 1j]
         shapes += list(majorize(starts, D, stress_weights(D), 60))
+        shapes += _as_lens(k, local)
         if len(longest) < k:
             shapes.append(_with_ears_inside(k, local, longest))
     z = shapes[int((_untidiness(np.array(shapes), local) + 0.02 * np.arange(len(shapes))).argmin())]
     return dict(zip(vertices, z - z.mean(), strict=True))
+
+
+def _as_lens(k: int, edges: list[Edge]) -> list[Array]:
+    "If the block is a bundle of paths between two poles, such as K(2, 4): the paths side by side."
+    H = nx.Graph(edges)
+    poles = [v for v in H if H.degree[v] > 2]
+    if len(poles) != 2:
+        return []
+    paths = sorted(nx.all_simple_paths(H, poles[0], poles[1]), key=len)
+    paths = paths[::2][::-1] + paths[1::2]  # the shortest in the middle
+    z, length = np.zeros(k, dtype=complex), max(1.9, 0.7 * (max(map(len, paths)) - 1))
+    for i, P in enumerate(paths):
+        t = np.linspace(0, 1, len(P))
+        z[P] = length * t + 0.65j * (i - (len(paths) - 1) / 2) * np.sin(np.pi * t).round(9) ** 0.5
+    return [z]
 
 
 def _with_ears_inside(k: int, edges: list[Edge], cycle: list[int]) -> Array:
