@@ -36,7 +36,7 @@ ITEM = re.compile(
           | (?:[^\S\n]++|\s++(?=[-+.0-9]))([^\s\[\]"]++){SENSE}
           | ([^\n\[\]]*+)
         )
-      | (\]) | \#.* | (\S+) | \Z
+      | (\]) | \#.* | (\[(?:[^\n\[\]]*+\])?) | [^\s\[\]]++ | \Z
     )""",
     re.VERBOSE,
 )
@@ -88,10 +88,10 @@ def parse_gml(text: str) -> Record:
             value = SPECIAL.get(match[5].upper()) or value_of(match[5])
         elif kind == 6:
             value = match[6].strip()
-        elif kind == 8 and (outer or "[" in match[8]):
-            raise refusal(f"expected a key, found {shown(match[8])}", line_at(text, match.end()))
+        elif kind == 8 and (len(outer) < 2 or match[8] == "["):
+            raise refusal("a '[' has no key before it", line_at(text, match.end()))
         else:
-            continue
+            continue  # a comment, or the debris of a faulty attribute
         if (key := match[1]) not in record:
             record[key] = value
         elif isinstance(record[key], Repeated):

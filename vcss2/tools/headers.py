@@ -156,8 +156,13 @@ def find_layout(rows: Sequence[Row], spaced: bool, format: str | None) -> Layout
     for k, (_, cells) in enumerate(rows[:TOP]):
         below, ends = rows[k + 1 :], [cell for cell in cells[:2] if cell]
         back = sum(uses[cell] > ends.count(cell) for cell in ends)
-        if len(cells) < 2 and not back and below:
-            continue
+        counts = (
+            {str(len(below)), str(len(set(column(below, 1) + column(below[1:], 0))))}
+            if len(cells) < 2
+            else set()
+        )
+        if len(cells) < 2 and below and (not back or cells[0] in counts):
+            continue  # a title, or the number of vertices or links
         if layout := vague_header(cells, below):
             layout.start = k + 1
             return layout

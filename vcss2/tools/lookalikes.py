@@ -26,6 +26,7 @@ class Matrix:
     names: Sequence[Hashable]
     entries: dict[tuple[int, int], float]
     framed: bool  # whether the same names stand above it and beside it
+    full: bool  # whether its rows are equally long
 
     def is_symmetric(self) -> bool:
         return all(self.entries.get((j, i)) == x for (i, j), x in self.entries.items())
@@ -41,7 +42,7 @@ class Matrix:
         "Is this too regular for an edge list that happens to be square?"
         sparse = 2 * len(self.entries) <= len(self.names) ** 2
         binary = set(self.entries.values()) == {1}
-        return self.is_certain() or sparse or binary or self.is_symmetric() or self.is_hollow()
+        return self.full and (sparse or binary or self.is_symmetric() or self.is_hollow())
 
 
 def entries_of(block: Sequence[Sequence[str]]) -> dict[tuple[int, int], float] | None:
@@ -67,7 +68,7 @@ def matrices_in(rows: Sequence[Row]) -> list[Matrix]:
     for k in range(min(TOP, len(rows) - 2) if len(rows) <= width + 2 * TOP else 0):
         body = [cells for _, cells in rows[k:]]
         n, wide, side = len(body), max(map(len, body)), [cells[0] for cells in body]
-        above = rows[k - 1][1] if k else []
+        above, full = rows[k - 1][1] if k else [], min(map(len, body)) == wide
         framed = len(above) <= n + 1 and sorted(above[-n:]) == sorted(side)
         if len(set(side)) == n and (wide == n + 1 or (framed and wide <= n)):
             top = above[-n:] if framed else side
@@ -75,10 +76,10 @@ def matrices_in(rows: Sequence[Row]) -> list[Matrix]:
                 place = {name: i for i, name in enumerate(side)}
                 entries = {(i, place[top[j]]): x for (i, j), x in entries.items()}
                 sure = framed and (above[0] == "" or not is_numeric(above))
-                found.append(Matrix(side, entries, sure))
+                found.append(Matrix(side, entries, sure, full))
         if wide == n and (entries := entries_of(body)) is not None:
             named = len(above) == len(set(above)) == n
-            found.append(Matrix(above if named else range(n), entries, False))
+            found.append(Matrix(above if named else range(n), entries, False, full))
         if k and is_numeric(above):
             break  # a row of numbers may be a header, but not a title
     return found
@@ -135,7 +136,8 @@ def is_adjacency(rows: Sequence[Row]) -> bool:
     if all(cells[0].endswith(":") for _, cells in rows):
         return True
     further = [cell for _, cells in rows for cell in cells[2:]]
-    known = firsts.union(column(rows, 1))
+    ragged = len({len(cells) for _, cells in rows}) > 1
+    known = firsts.union(column(rows, 1) if ragged else ())
     distinct = all(len(set(cells)) == len(cells) for _, cells in rows)
     return distinct and 2 * sum(cell in known for cell in further) > len(further)
 
@@ -220,7 +222,7 @@ def check_shape(rows: Sequence[Row], layout: Layout) -> None:
     if not layout.names and is_adjacency(rows):
         raise refusal(
             "it could be an adjacency list, or an edge list with extra columns; "
-            "pass --format adjlist or --format edgelist"
+            "pass --format adjlist or --format edgelist (and quote names with spaces)"
         )
     if not layout.known and (doubt := columns_doubt(rows, bool(layout.names))):
         raise refusal(

@@ -173,7 +173,9 @@ def without_footer(rows: list[Row], layout: Layout, notes: list[str]) -> list[Ro
     "The rows without a last one of totals. A second header means a second table, and is refused."
     uses = Counter(column(rows, layout.ends[0]) + column(rows, layout.ends[1]))
     again = [number for number, cells in rows if cells == layout.names]
-    if 0 < len(again) < len(rows) and all(uses[layout.names[i]] == len(again) for i in layout.ends):
+    if 0 < len(again) < len(rows) and all(
+        uses[cell_at(layout.names, i)] == len(again) for i in layout.ends
+    ):
         raise refusal("the header comes again, as if a second table began; keep one", again[0])
     number, last = rows[-1] if len(rows) > 1 else (0, [""])
     words = [cell for cell in last if not cell.isdigit()]

@@ -1,0 +1,226 @@
+"""Seeded round trips through every format, and a fuzz of every reader."""
+
+import io
+import json
+import random
+from pathlib import Path
+
+import networkx as nx
+import pytest
+import scipy.io
+
+from vcss2.tools import files
+from vcss2.tools.drafts import FileError
+from vcss2.tools.writers import serialise
+
+
+def load(data, name="network", format=None):
+    return files.load(io.BytesIO(data), name, format)[0]
+
+
+def links(G, name=lambda v: v):
+    return {frozenset(map(name, link)) for link in G.edges}
+
+
+def ring_with_chords(rng, n):
+    G = nx.empty_graph(n)
+    nx.add_cycle(G, rng.sample(range(n), n))
+    G.add_edges_from(rng.sample(range(n), 2) for _ in range(rng.randrange(2 * n)))
+    return G
+
+
+def by(write, **options):
+    def written(G):
+        file = io.BytesIO()
+        write(G, file, **options)
+        return file.getvalue()
+
+    return written
+
+
+def mtx(G, file, dense, symmetry):
+    A = nx.to_scipy_sparse_array(G)
+    scipy.io.mmwrite(file, A.toarray() if dense else A, symmetry=symmetry)
+
+
+def lines(*parts):
+    return "".join(f"{line}\n" for part in parts for line in part).encode()
+
+
+def pairs(G, prefix=""):
+    return [f"{prefix}{u + 1} {v + 1}" for u, v in G.edges]
+
+
+def lists(G, suffix=""):
+    return [" ".join(str(w + 1) for w in [v, *G[v]]) + suffix for v in G]
+
+
+def matrix(G):
+    return [" ".join(str(G[v][w].get("weight", 1) if w in G[v] else 0) for w in G) for v in G]
+
+
+def hcp(G, form, body):
+    head = ["TYPE : HCP", f"DIMENSION : {len(G)}", f"EDGE_DATA_FORMAT : {form}"]
+    return lines(head, ["EDGE_DATA_SECTION"], body, ["-1", "EOF"])
+
+
+def as_json(data):
+    return json.dumps(data).encode()
+
+
+def from_one(v):
+    return v + 1
+
+
+# Other programs' files: how each is written, and what vertex v is called when it is read.
+OTHERS = {
+    "plain.edges": (by(nx.write_edgelist, data=False), str),
+    "data.edges": (by(nx.write_edgelist), str),
+    "weighted.edges": (by(nx.write_weighted_edgelist), str),
+    "plain.csv": (by(nx.write_weighted_edgelist, delimiter=","), str),
+    "plain.tsv": (by(nx.write_edgelist, delimiter="\t"), str),
+    "lists.adjlist": (lambda G: lines(nx.generate_adjlist(G)), str),
+    "matrix.txt": (lambda G: lines(matrix(G)), int),
+    "g.gml": (by(nx.write_gml), str),
+    "g.graphml": (by(nx.write_graphml_xml), str),
+    "edges.json": (lambda G: as_json(nx.node_link_data(G, edges="edges")), int),
+    "links.json": (lambda G: as_json(nx.node_link_data(G, edges="links")), int),
+    "adjacency.json": (lambda G: as_json(nx.adjacency_data(G)), int),
+    "cytoscape.json": (lambda G: as_json(nx.cytoscape_data(G)), str),
+    "g.g6": (nx.to_graph6_bytes, int),
+    "g.s6": (lambda G: nx.to_sparse6_bytes(G, header=False), int),
+    "g.col": (lambda G: lines([f"p edge {len(G)} {len(G.edges)}"], pairs(G, "e ")), from_one),
+    "pairs.hcp": (lambda G: hcp(G, "EDGE_LIST", pairs(G)), from_one),
+    "lists.hcp": (lambda G: hcp(G, "ADJ_LIST", lists(G, " -1")), from_one),
+    "symmetric.mtx": (by(mtx, dense=False, symmetry="symmetric"), from_one),
+    "general.mtx": (by(mtx, dense=False, symmetry="general"), from_one),
+    "array.mtx": (by(mtx, dense=True, symmetry="symmetric"), from_one),
+    "named.net": (by(nx.write_pajek), str),
+    "lists.net": (lambda G: lines([f"*Vertices {len(G)}", "*Arcslist"], lists(G)), from_one),
+    "matrix.net": (lambda G: lines([f"*Vertices {len(G)}", "*Matrix"], matrix(G)), from_one),
+}
+
+
+def weighted(rng, n):
+    G = ring_with_chords(rng, n)
+    nx.set_edge_attributes(G, {link: rng.randrange(1, 99) / 4 for link in G.edges}, "weight")
+    return G
+
+
+@pytest.mark.parametrize("name", OTHERS)
+def test_other_programs_files_read_back(name):
+    rng, (write, label) = random.Random(name), OTHERS[name]
+    for _ in range(20):
+        G = weighted(rng, rng.choice([3, 4, 5, 8, 20, 70]))
+        for alias in [name] if name.endswith("adjlist") else [name, "unnamed"]:
+            back = load(write(G), alias)
+            assert set(back) == set(map(label, G)) and links(back) == links(G, label)
+            for u, v, weight in G.edges(data="weight"):
+                assert back.edges[label(u), label(v)].get("weight", weight) == weight
+
+
+@pytest.mark.parametrize("kind", ["integer weights", "lists", "half lists", "arcs", "counts"])
+def test_tables_of_small_numbers_are_read_right_or_refused(kind):
+    rng, read = random.Random(kind), 0
+    for _ in range(200):
+        G = ring_with_chords(rng, rng.randrange(5, 12))
+        rows, name = {
+            "integer weights": ([f"{u} {v} {rng.randrange(1, 6)}" for u, v in G.edges], str),
+            "lists": (lists(G), lambda v: str(v + 1)),
+            "half lists": (nx.generate_adjlist(G), str),
+            "arcs": (matrix(nx.DiGraph((u, v) for u in G for v in G if v in G[u] and u < v)), int),
+            "counts": ([f"{len(G)} {len(G.edges)}", *pairs(G)], lambda v: str(v + 1)),
+        }[kind]
+        try:
+            back = load(lines(rows))
+        except FileError as error:
+            assert "--format" in str(error) or "two ends" in str(error)
+        else:
+            assert links(back) == links(G, name)
+            read += 1
+    assert kind != "integer weights" or read >= 195
+
+
+AWKWARD = [
+    *["source", "target", "from", "to", "u", "v", "a", "b", "node1", "node2", "Total", "weight"],
+    *["007", "7", "7.0", "-3", "+1", "1e3", "0", "1", "2", "3", "4", "nan", "None", "True"],
+    *["New York", " pad ", "a,b", "a;b", "a|b", "a:b", "a\tb", "two\nlines", "cr\r\nlf", "\\n"],
+    *['"', '""', '"a"', 'a "b', "'", "'a'", "'=1", '\'"a"', "\\", "#", "#1", "pop#1", "% x", "//"],
+    *["=1+1", "@x", "-", "--", "->", "→", "{}", "{", "(0, 1)", "(", "[", "]", "[[", "<a>", "&amp;"],
+    *["p", "edge", "p edge 3 3", "graph [", "graph", "*Vertices 3", "sep=;", "Bw", "<?xml"],
+    *["Łąka", "港", "😀", "\xa0", "\u2028", "\ufeffx", "\x85", "$x$", "A (id 1)", "x\n*Vertices 3"],
+]
+OUTPUTS = ["o.edges", "o.csv", "o.tsv", "o.gml", "o.graphml", "o.json"]
+
+
+@pytest.mark.parametrize("name", OUTPUTS)
+def test_awkward_labels_come_back(name):
+    rng = random.Random(name)
+    for trial in range(400):
+        n = rng.randrange(3, 9)
+        pool = rng.choice([AWKWARD, AWKWARD[:12], AWKWARD[12:26]])
+        G = ring_with_chords(rng, n) if trial % 4 else nx.random_labeled_tree(n, seed=trial)
+        G = nx.relabel_nodes(G, dict(enumerate(rng.sample(pool, n))))
+        if trial % 2:
+            key = rng.choice(["km", "source", "id", "label", "to"])
+            nx.set_edge_attributes(G, {link: rng.choice([*pool, 0, 1]) for link in G.edges}, key)
+            nx.set_node_attributes(G, {v: rng.choice(pool) for v in G}, key)
+        back = load(serialise(G, name), name)
+        assert set(back) == set(G) and links(back) == links(G), serialise(G, name)
+
+
+@pytest.mark.parametrize("name", OUTPUTS[1:])
+def test_attributes_come_back(name):
+    G = nx.cycle_graph("abc")
+    nx.set_edge_attributes(G, {("a", "b"): {"km": -2.5, "n": 3, "note": '=Łąka, "x"\ny'}})
+    if not name.endswith("sv"):
+        G.graph["name"] = "ring"
+        G.nodes["a"].update(Longitude=1e-7, city="港 & <co>")
+    assert nx.utils.graphs_equal(load(serialise(G, name), name), G)
+
+
+def test_networkx_reads_what_we_write():
+    G = nx.cycle_graph(["Łąka", "007", "7", "a&b"])
+    G.nodes["7"].update({"pos": [1.5, 2.0], "none": None, "odd key": {"x": float("inf")}})
+    for name, read in {
+        "o.edges": nx.read_edgelist,
+        "o.gml": nx.read_gml,
+        "o.graphml": nx.read_graphml,
+        "o.json": lambda file: nx.node_link_graph(json.load(file), edges="edges"),
+    }.items():
+        assert links(read(io.BytesIO(serialise(G, name)))) == links(G)
+
+
+SPLINTERS = [
+    *(bytes([byte]) for byte in b"\n \t,;\"'[]{}<>&#%*:-0~\\\0\xff"),
+    *[b"-1", b"1e999", b"9" * 30, b"9" * 5000, b"null", b"[]", b"{}", b'""', b"true", b"\\ud800"],
+    *["²".encode(), b"&#0;", b"<graph>", b"</graph>", b"<default/>", b"*Matrix\n", b"\np "],
+]
+
+
+def mutated(rng, data):
+    for _ in range(rng.randrange(1, 4)):
+        i = rng.randrange(len(data) + 1)
+        j = min(len(data), i + rng.choice([0, 1, 1, 3, 20, len(data)]))
+        k = rng.randrange(len(data) + 1)
+        data = data[:i] + rng.choice([b"", rng.choice(SPLINTERS), data[k : k + 15]]) + data[j:]
+    return data
+
+
+SAMPLES = {name: write(weighted(random.Random(0), 5)) for name, (write, _) in OTHERS.items()}
+for path in sorted((Path(__file__).parent / "files").glob("*_*")):
+    SAMPLES[path.name] = path.read_bytes()[:2000]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_fuzz_gives_a_graph_or_our_own_error(name, trials=150):
+    rng = random.Random(name)
+    for _ in range(trials):
+        data = mutated(rng, SAMPLES[name])
+        format = rng.choice([None] * 30 + list(files.READERS))
+        try:
+            G = load(data, rng.choice([name, "unnamed"]), format)
+        except FileError as error:
+            assert str(error).startswith((name, "unnamed")) and "\n" not in str(error), data
+        else:
+            assert type(G) is nx.Graph and len(G) and not nx.number_of_selfloops(G), data
