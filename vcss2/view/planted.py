@@ -98,9 +98,11 @@ def _join(
     G[b].append(a)
 
 
-def _on_removable_cycle(G: Graph, a: int) -> bool:
-    "Is there a 5-cycle p a b c q in which a and c have degree 2?"
-    return len(G[a]) == 2 and any(
+def _needs_third_edge(G: Graph, a: int) -> bool:
+    "Has a degree 2, on a triangle or on a 5-cycle p a b c q in which c has degree 2 as well?"
+    if len(G[a]) > 2:
+        return False
+    return G[a][0] in G[G[a][1]] or any(
         q != b and q in G[p]
         for p, b in (G[a], G[a][::-1])
         for c in G[b]
@@ -133,11 +135,11 @@ def planted(
     for u, v in combinations(range(n), 2):
         while side := _bad_side(G, u, v):
             _join(G, rng, side, {u, v}, keep, local)
-    for a in range(n):
-        if _on_removable_cycle(G, a):
-            _join(G, rng, [a], set(), keep, local)
+
     cover = Cover(G, S)
     for C in cover.components():
         while C.is_cycle and forbidden(G, cover.cycle(C)):
             _join(G, rng, [rng.choice(C.vertices)], set(), keep, local)
+    while weak := [a for a in range(n) if _needs_third_edge(G, a)]:
+        _join(G, rng, weak[:1], set(), keep, local)
     return G, S

@@ -35,7 +35,10 @@ class Sketch:
             self.interior[name] = [*map(self.at, corners)]
             S += cycle_edges([self.at(cut), *self.interior[name]])
         self.cover = Cover(graph_of([*S, *(self._link(*ends) for ends in links)]), S)
-        self.pos = {v: (z.real, z.imag) for v, z in enumerate(self.points)}
+
+    @property
+    def pos(self) -> dict[int, tuple[float, float]]:
+        return {v: (z.real, z.imag) for v, z in enumerate(self.points)}
 
     def at(self, point: complex) -> int:
         "The vertex at this point."
