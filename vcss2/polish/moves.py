@@ -49,17 +49,18 @@ def exchange(S: Draft, added: Sequence[Edge], removed: Sequence[Edge]) -> bool:
             S.drift ^= {edge(*e)}
     return safe
 
-# %% ../../nbs/09_polish/02_moves.ipynb #85790c9c
-def saving(S: Draft) -> Step[int]:
-    "All that changed since the last saving, as one step."
-    added = sorted((u, v) for u, v in S.drift if v in S.at[u])
+# %% ../../nbs/09_polish/02_moves.ipynb #be24c573
+def saving(S: Draft, u: int, v: int) -> Step[int]:
+    "All that changed from the last saving up to the deletion of uv, as one step."
+    added = sorted((x, y) for x, y in S.drift if y in S.at[x])
     removed = sorted(S.drift.difference(added))
     if added:
-        note = f"Rotations bring two spare degrees together: {len(removed)} edges give way to "
-        return Step("Polish, rotations", added, removed, f"{note}{len(added)}.", phase="polish")
-    [(u, v)] = removed
-    note = "Even without the edge uv a cycle passes through u and v, so the edge can go."
-    return Step("Polish, deletion", added, removed, note, {"u": u, "v": v}, phase="polish")
+        label = "Polish, rotations"
+        note = f"After rotations, uv can go: {len(removed)} edges give way to {len(added)}."
+    else:
+        label, [(u, v)] = "Polish, deletion", removed
+        note = "Even without the edge uv a cycle passes through u and v, so the edge can go."
+    return Step(label, added, removed, note, {"u": u, "v": v}, phase="polish")
 
 
 def delete(S: Draft, u: int, v: int) -> bool:
@@ -67,7 +68,7 @@ def delete(S: Draft, u: int, v: int) -> bool:
     if len(S.at[u]) == 2 or len(S.at[v]) == 2 or not exchange(S, [], [(u, v)]):
         return False
     if S.log is not None:
-        S.log.append(saving(S))
+        S.log.append(saving(S, u, v))
     S.drift.clear()
     return True
 

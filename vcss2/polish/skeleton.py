@@ -7,7 +7,7 @@ __all__ = ['Skeleton', 'route', 'bypassed', 'on_a_cycle']
 
 # %% ../../nbs/09_polish/01_skeleton.ipynb #6971abd0
 from collections.abc import Iterable
-from math import inf
+from math import inf, isqrt
 
 from ..core.graphs import Edge
 
@@ -22,6 +22,8 @@ class Skeleton:
     def __init__(self, n: int, edges: Iterable[Edge]) -> None:
         self.at: list[dict[int, tuple[int, int]]] = [{} for _ in range(n)]
         self.joints = set(range(n))
+        spacing = 64 + 2 * isqrt(n)
+        self.posts = set(range(spacing, n, spacing))
         self.size = self.work = 0
         for u, v in edges:
             self.add(u, v)
@@ -68,7 +70,7 @@ class Skeleton:
         "At each of these joints that has degree 2, splice the two threads into one."
         at = self.at
         for v in vertices:
-            if len(at[v]) == 2 and v in self.joints:
+            if len(at[v]) == 2 and v in self.joints and v not in self.posts:
                 (x, before_x), (y, before_y) = at[v].values()
                 if x != v:
                     at[x][before_x], at[y][before_y] = (y, before_y), (x, before_x)
