@@ -102,8 +102,8 @@ def solve_blocks(
     return network.solution(edges, lower_bound, story.steps)
 
 
-def polisher(seed: int, progress: Progress) -> Improve:
-    "Polish each piece that is above its bound."
+def polisher(seed: int, progress: Progress, whole: int = 0) -> Improve:
+    "Polish each piece that is above its bound, in a graph of `whole` vertices."
 
     def improve(G: Graph, answer: Answer, log: Log) -> Answer:
         edges, L = answer
@@ -114,7 +114,7 @@ def polisher(seed: int, progress: Progress) -> Improve:
             gap -= saved
             progress.say(f"polishing, {gap:,} edges above the bound")
 
-        return Answer(polish_edges(G, edges, L, seed, log, tick), L) if gap else answer
+        return Answer(polish_edges(G, edges, L, seed, log, tick, whole), L) if gap else answer
 
     return improve
 
@@ -179,7 +179,7 @@ def solve(
     options = Options(exact_eps(eps), whole_seed(seed), check)
     network = Network(G)
     with progress_bar(len(G), progress) as bar:
-        improve = polisher(options.seed, bar) if polish else None
+        improve = polisher(options.seed, bar, len(G)) if polish else None
         options = replace(options, improve=improve, report=bar.advance)
         return solve_blocks(
             network, lambda B, record: theorem1(B, options, record), per_block, trace
