@@ -65,6 +65,7 @@ def _as_tex(name: str) -> str:
     "Words stand upright, and keep the spaces around them."
     name = name.replace("′", "'").replace("″", "''")
     name = re.sub(r"'(?=_)", r"'\\hspace{-0.3}{}", name).replace("'", r"{\prime}")
+    name = re.sub(r"[-+]", r"{\g<0>}", name)
     name = re.sub(r"(?<![\\A-Za-z])[a-z]{3,}", r"\\mathrm{\g<0>}", name)
     return "$" + re.sub(r"(?<![=\\]) (?!=)", r"\\ ", name) + "$"
 
@@ -146,5 +147,7 @@ class Canvas:
     def png(self) -> bytes:
         image = Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
         file = BytesIO()
-        image.quantize(palette=_palette(), dither=Image.Dither.NONE).save(file, "PNG")
+        image.quantize(palette=_palette(), dither=Image.Dither.NONE).save(
+            file, "PNG", optimize=True
+        )
         return file.getvalue()

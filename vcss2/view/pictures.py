@@ -21,7 +21,7 @@ from .ink import GREY, INK, Canvas, word
 from .lettering import Label, captions_of, labels_of, overlap
 from .painting import key_of, key_rows, paint, paint_key
 from .places import Positions
-from .scenes import AnyGraph, Pairs, Run, Scene, State, scene_of
+from .scenes import Anatomy, AnyGraph, Pairs, Run, Scene, State, scene_of
 
 # %% ../../nbs/02_view/12_pictures.ipynb #63e32947
 LINE = 18  # pixels from one line of text to the next
@@ -132,9 +132,9 @@ def count(k: int, thing: str, plural: str = "") -> str:
     return f"{k} {thing if k == 1 else plural or thing + 's'}"
 
 
-def summary(scene: Scene) -> str:
-    "The components, blocks and bridges of a scene, in words."
-    components, blocks, bridges, _ = scene.parts
+def summary(parts: Anatomy) -> str:
+    "The components, blocks and bridges, in words."
+    components, blocks, bridges, _ = parts
     sizes = (len(components), "component"), (len(blocks), "block"), (len(bridges), "bridge")
     return ", ".join(count(*size) for size in sizes)
 
@@ -168,7 +168,7 @@ def _described(frame: Frame) -> str:
     text = f"a graph with {count(len(scene.vertices), 'vertex', 'vertices')}"
     text += f" and {count(start.graph.total(), 'edge')}"
     if start.chosen:
-        text += f", {start.chosen.total()} of them chosen ({summary(scene)})"
+        text += f", {start.chosen.total()} of them chosen ({summary(scene.parts)})"
     return f"{frame.title}: {text}." if frame.title else f"A{text[1:]}."
 
 
@@ -216,7 +216,7 @@ def cost_change(step: Step[Any]) -> str:
 
 def titled(moment: str, state: State, scene: Scene) -> str:
     edges = count(state.chosen.total(), "edge")
-    return f"{moment}: {edges}, {summary(scene)}" if state.chosen else moment
+    return f"{moment}: {edges}, {summary(scene.parts)}" if state.chosen else moment
 
 
 def pair_board(run: Run, pos: Positions | None) -> Board:

@@ -69,12 +69,12 @@ def _pages(run: Run, board: Board) -> list[tuple[str, Picture]]:
     states, total = run.states(), len(run.steps)
     shown = min(total, MOST_FRAMES)
     scenes = [scene_of(run.start)]
-    captions = [_caption("Start", summary(scenes[0]) if run.start.chosen else "")]
+    captions = [_caption("Start", summary(scenes[0].parts) if run.start.chosen else "")]
     for i, j in pairwise(total * k // max(shown, 1) for k in range(shown + 1)):
         step = _together(run.steps[i:j], states[i], states[j])
         scenes.append(scene_of(states[i], step))
         which = f"Step {j}" if j == i + 1 else f"Steps {i + 1} to {j}"
-        facts = [summary(scenes[-1]) if states[j].chosen else "", cost_change(step)]
+        facts = [summary(scenes[-1].parts) if states[j].chosen else "", cost_change(step)]
         facts += [f"{name} = {value}" for name, value in step.figures.items()]
         title = f"{which} of {total}: {step.label}"
         captions.append(_caption(title, step.note, "; ".join(filter(None, facts))))
