@@ -39,8 +39,10 @@ STYLE = """<style>
 .vcss2-explorer table {border-collapse: collapse}
 .vcss2-explorer th, .vcss2-explorer td {padding: 0 12px 1px 0; text-align: left}
 .vcss2-explorer tr {vertical-align: top}
-.vcss2-explorer th {font-weight: normal; white-space: nowrap; color: var(--jp-ui-font-color2, #555)}
+.vcss2-explorer th {font-weight: normal; white-space: nowrap; opacity: 0.7}
 .vcss2-explorer td {overflow-wrap: anywhere}
+.vcss2-explorer td span {display: inline-block}
+.vcss2-explorer mark {background: #ffe680}
 .vcss2-ledger td, .vcss2-ledger th + th {text-align: right; white-space: nowrap}
 .vcss2-ledger tr:first-child, .vcss2-facts tr:first-child {border-bottom: 1px solid #8886}
 .vcss2-message p {padding: 4px 8px; border-left: 4px solid #b86e00; background: #b86e0022}
@@ -67,7 +69,7 @@ class Controls(widgets.VBox):  # type: ignore[misc]
             widgets.Checkbox, "planted", auto, description="start from its cover", indent=False
         )
         self.upload = _part(widgets.FileUpload, "upload", auto, description="upload a file")
-        formats = [("any format", None), *((name, name) for name in READERS)]
+        formats = [("any format", ""), *((name, name) for name in READERS)]
         self.format = _part(widgets.Dropdown, "format", auto, options=formats)
         self.eps = _part(
             widgets.FloatSlider,
@@ -256,7 +258,7 @@ class Explorer(Controls):
         for file in self.upload.value:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", FileNote)
-                G = read_bytes(bytes(file["content"]), file["name"], self.format.value)
+                G = read_bytes(bytes(file["content"]), file["name"], self.format.value or None)
             notes = [str(note.message) for note in caught if note.category is FileNote]
             self._open(f"Your file {file['name']}", Exhibit("", partial(bare, G)), *notes)
 
@@ -279,7 +281,7 @@ class Explorer(Controls):
         vertices = count(len(replay.G), "vertex", "vertices")
         alt = f"The explorer on a graph with {vertices}. {headline(replay, at)}."
         self.still = self.stage.picture(at, alt)
-        self.picture.value, self.picture.tooltip = self.still.png, alt
+        self.picture.value = self.still.png
         self.report.value = step_report(replay, at)
         self.ledger.value = ledger_report(replay, at)
         self.plot.value = cost_plot(replay, at)

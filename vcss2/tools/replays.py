@@ -47,6 +47,12 @@ class Replay:
             before = pieces.get(step.piece, self.run.start.chosen)
             pieces[step.piece] = before - tally(step.removed) + tally(step.added)
             self.in_piece.append(pieces[step.piece])
+        self.covered = {  # for each structured piece, the position that completes its cover
+            step.piece: at
+            for at, step in enumerate(self.steps, 1)
+            if step.phase in ("matching", "cover")
+        }
+        self._ledgers: dict[int, Ledger] = {}
 
     def scene(self, at: int) -> Scene:
         scene = (
@@ -55,20 +61,23 @@ class Replay:
         scene.vertices |= self.run.lonely
         return scene
 
-    def ledgers(self, at: int) -> tuple[Ledger, Ledger] | None:
-        "The piece's ledger before and after the step, if it has a cover; at the start, twice."
-        if self.steps[at - 1].cost_after is None if at else not self.planted:
-            return None
-        return _ledger(self.in_piece[max(at - 1, 0)]), _ledger(self.in_piece[at])
+    def has_cover(self, at: int) -> bool:
+        "Whether the piece in hand has a cover at this position, and so a cost."
+        piece = self.steps[at - 1].piece if at else None
+        return self.planted or at >= self.covered.get(piece, len(self.states))
+
+    def ledger(self, at: int) -> Ledger:
+        "The cost by kind of the piece in hand, which must have a cover."
+        if at not in self._ledgers:
+            edges = self.in_piece[at]
+            number = {v: i for i, v in enumerate(sorted({v for e in edges for v in e}))}
+            S = [(number[u], number[v]) for u, v in edges]
+            self._ledgers[at] = ledger(Cover(graph_of(S), S))
+        return self._ledgers[at]
 
     def initial_cover(self) -> Counter[Edge]:
         "The edges from which Lemma 9 starts, in all structured pieces together."
-        last = {
-            step.piece: self.in_piece[at]
-            for at, step in enumerate(self.steps, 1)
-            if step.phase in ("matching", "cover")
-        }
-        return sum(last.values(), self.run.start.chosen)
+        return sum((self.in_piece[at] for at in self.covered.values()), self.run.start.chosen)
 
     def parts_from(self, other: "Replay") -> int | None:
         "The first position at which this run differs from another on the same graph, if any."
@@ -83,12 +92,6 @@ class Replay:
             for at, step in enumerate(self.steps, 1)
             if step.phase == phase and stages[at] != stages[at - 1]
         ]
-
-
-def _ledger(edges: Counter[Edge]) -> Ledger:
-    number = {v: i for i, v in enumerate(sorted({v for e in edges for v in e}))}
-    S = [(number[u], number[v]) for u, v in edges]
-    return ledger(Cover(graph_of(S), S))
 
 # %% ../../nbs/11_tools/21_replays.ipynb #b799912b
 WIDTH, HEIGHT = 620, 520
