@@ -14,12 +14,14 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
+from traitlets.config import Config
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
@@ -104,7 +106,8 @@ def stabilised(notebook: NotebookNode) -> NotebookNode:
                 # Stored controls that cannot answer would only hide the still.
                 if needs_kernel(output.data[WIDGET_VIEW]["model_id"], models):
                     del output.data[WIDGET_VIEW]
-                output.data["text/plain"] = "(interactive when the notebook runs)"
+                if "image/png" not in output.data:  # the text is a long repr, not a description
+                    output.data["text/plain"] = "(interactive when the notebook runs)"
     kept = {m: models[m] for root in widgets_of(notebook.cells) for m in models_under(root, models)}
     if kept:
         state = {"state": kept, "version_major": 2, "version_minor": 0}
@@ -141,16 +144,20 @@ def execute(path: Path) -> NotebookNode:
     "Run every cell of the notebook, from its own folder, and return it with the new outputs."
     notebook = read(path)
     notebook.metadata.pop("widgets", None)
-    StrictClient(
-        notebook,
-        kernel_name="python3",
-        timeout=600,
-        record_timing=False,
-        coalesce_streams=True,
-        skip_cells_with_tag="",
-        extra_arguments=["--HistoryManager.enabled=False", "--log-level=ERROR"],
-        resources={"metadata": {"path": str(path.parent)}},
-    ).execute()
+    with TemporaryDirectory() as sockets:
+        # Sockets in a private folder, where there are any: kernels then never race for a port.
+        private = {"transport": "ipc", "ip": f"{sockets}/kernel"} if os.name == "posix" else {}
+        StrictClient(
+            notebook,
+            config=Config(KernelManager=private),
+            kernel_name="python3",
+            timeout=600,
+            record_timing=False,
+            coalesce_streams=True,
+            skip_cells_with_tag="",
+            resources={"metadata": {"path": str(path.parent)}},
+            extra_arguments=["--HistoryManager.enabled=False"],
+        ).execute()
     return stabilised(notebook)
 
 

@@ -3,8 +3,8 @@
 Without Chromium or npm these tests are skipped, unless VCSS2_REQUIRE_BROWSER is set.
 """
 
+import json
 import os
-import secrets
 import shutil
 import subprocess
 import sys
@@ -64,9 +64,8 @@ def broken_links(pages):
             if url.scheme == "data" or (url.scheme and tag.name == "a"):
                 continue
             target = (path.parent / url2pathname(url.path)).resolve() if url.path else path
-            if url.netloc or target.suffix == ".ipynb" or not target.is_file():
-                yield path.name, url.geturl()
-            elif url.fragment and unquote(url.fragment) not in anchors.get(target, ()):
+            is_there = not url.netloc and target.suffix != ".ipynb" and target.is_file()
+            if not is_there or unquote(url.fragment) not in {"", *anchors.get(target, ())}:
                 yield path.name, url.geturl()
 
 
@@ -123,3 +122,67 @@ def test_the_static_book(page, site):
     )
     assert errors == []
     assert troubles == []
+
+
+@pytest.fixture
+def lab(tmp_path):
+    "The address of the index in a JupyterLab of our own, which serves a copy of the book."
+    shutil.copytree(ROOT / "nbs", tmp_path / "book/nbs")
+    shutil.copy(ROOT / "settings.ini", tmp_path / "book")
+    folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+    env = os.environ | {name: str(tmp_path / name) for name in folders}
+    options = [
+        "--ip=127.0.0.1",
+        "--port=0",
+        "--no-browser",
+        "--allow-root",
+        "--expose-app-in-browser",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    with subprocess.Popen(command, cwd=tmp_path / "book", env=env) as server:
+        try:
+            deadline = time.monotonic() + PATIENCE
+            # The server writes where it listens, and then this page.
+            while not any(tmp_path.glob("JUPYTER_RUNTIME_DIR/jpserver-*-open.html")):
+                assert server.poll() is None and time.monotonic() < deadline, "Lab did not start"
+                time.sleep(0.2)
+            info = json.loads(
+                next(tmp_path.glob("JUPYTER_RUNTIME_DIR/jpserver-*.json")).read_text()
+            )
+            yield f"{info['url']}lab/tree/nbs/index.ipynb?token={info['token']}"
+        finally:
+            server.terminate()
+
+
+def test_the_explorer_in_jupyterlab(page, lab):
+    page.set_viewport_size({"width": 1400, "height": 4000})  # Lab draws only the cells in view
+    page.goto(lab)
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    explorer = page.locator(".vcss2-explorer")
+    facts, caption, picture = (
+        explorer.locator(f".vcss2-{part}") for part in ("facts", "caption", "picture")
+    )
+    expect(picture).to_be_visible()
+
+    def changes(text, action):
+        "Do something, and wait until this text and the picture have both changed."
+        said, source, pixels = (
+            text.text_content(),
+            picture.get_attribute("src"),
+            picture.screenshot(),
+        )
+        action()
+        expect(text).not_to_have_text(said)
+        expect(picture).not_to_have_attribute("src", source)
+        assert picture.screenshot() != pixels
+
+    changes(caption, explorer.locator(".vcss2-next").click)
+    changes(caption, explorer.locator(".vcss2-phase-cover").click)
+    changes(facts, lambda: explorer.locator(".vcss2-eps .noUi-handle").press("Home"))
+    expect(facts).to_contain_text("The run changed")
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)

@@ -144,7 +144,7 @@ def test_per_block(run, output):
         ("solve k4.txt --eps 0", "positive"),
         ("solve k4.txt --eps nan", "positive"),
         ("solve k4.txt --time-limit 5", "needs --exact"),
-        ("solve k4.txt --exact --eps 1", "no --eps"),
+        ("solve k4.txt --exact --no-polish", "cannot go"),
         ("solve k4.txt --format docx", "choose from"),
         ("solve k4.txt --format dimacs", "k4.txt: the DIMACS line"),
         ("solve k4.txt --encoding klingon", "unknown"),

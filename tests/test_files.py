@@ -143,6 +143,11 @@ TABLES = [
     ("source a|a target|target b|b source", "source-a a-target target-b b-source"),
     ("p edge|edge c|c e|e p", "p-edge edge-c c-e e-p"),
     ("a b|c d", "a-b c-d"),
+    ("Northern links|u v|a b|b c|c d|d a|a c", ABC),
+    ("1,2.0|2,3.0|3,4.0|4,1.0|1,3.0", NUMBERS),
+    ("from,to,length|-,-,km|1,2,5|2,3,5|3,4,5|4,1,5|1,3,5", NUMBERS),
+    ("```csv|a,b\0\0|b,c|c,d|d,a|a,c|```", ABC),
+    ("a,é b|é b,c|c,a|c,e\u0301\xa0b", "a-é_b é_b-c c-a"),
     ("8 9|1 2|2 3|3 1", "8-9 1-2 2-3 3-1"),
     (",a,b,c,d|a,0,1,1,1|b,1,0,1,0|c,1,1,0,1|d,1,0,1,0", ABC),
     ("My net|a b c d|a 0 1 1 1|b 1 0 1 0|c 1 1 0 1|d 1 0 1 0", ABC),
@@ -161,6 +166,7 @@ def test_tables(table, expected):
 
 DOUBTS = [
     ("Router Peer|a b|b c|c a", "line 1: .* header or a link", "table", "a-b b-c c-a"),
+    ("Our net, 2024 draft|Router Peer|a b|b c", "line 2: .* header", "table", "a-b b-c"),
     ("x y|a b|b c|c a", "line 1: .* header or a link", "edgelist", "x-y a-b b-c c-a"),
     ("from,to|to,x|x,from", "header or a link", "edgelist", "from-to to-x x-from"),
     ("4 5|1 2|2 3|3 4|4 1|1 3", "line 1: .* counts", "table", NUMBERS),
@@ -197,6 +203,8 @@ REFUSED = [
     ("Alder Hill Birch Hill|Birch Hill Elm Hill|Elm Hill Alder Hill", "quote"),
     ("Boston Troy|New York Boston|Troy New York", "quote"),
     ("from,to|Troy,Utica|Washington, DC,Troy|Utica,Rome", "line 3: .*quote"),
+    ("Source,Km|Oslo,5|Oslo,7|Bergen,9", "no name in common"),
+    ("20 1 2|20 2 3|40 3 1|40 1 4|60 4 2", "columns 2 and 3"),
     ("4 6|2 3 4|1 3 4|1 2 4|1 2 3", "METIS"),
     ("from,to|a,b|b,c|from,to|x,y", "line 4: .*second table"),
     ("graph G {|a -- b|}", "Graphviz"),

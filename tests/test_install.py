@@ -16,6 +16,7 @@ INSPECT = """
 import json, sys
 from importlib import metadata, resources
 
+from vcss2 import solve
 import vcss2
 
 loaded = sorted(sys.modules)

@@ -89,14 +89,18 @@ def picture(G: Network, solution: Solution, format: str) -> bytes:
 
 def solved(G: Network, args: argparse.Namespace) -> Solution:
     "The answer, by the method that the options choose."
-    if args.exact:
-        return vcss2.solve_exact(G, time_limit=args.time_limit, per_block=args.per_block)
-    polish, seed = not args.no_polish, args.seed or 0
-    return vcss2.solve(G, args.eps or 0.1, polish=polish, per_block=args.per_block, seed=seed)
+    options = {"eps": args.eps, "per_block": args.per_block, "seed": args.seed}
+    if not args.exact:
+        return vcss2.solve(G, polish=not args.no_polish, **options)
+    from vcss2.library.optimal import exactly
+
+    return exactly(G, args.time_limit, **options)
 
 
 def run_solve(args: argparse.Namespace) -> None:
     "vcss2 solve."
+    if args.output == "/dev/stdout":  # which may be a file that the shell appends to
+        args.output = "-"
     for path, format_of in [(args.output, output_format), (args.plot, picture_format)]:
         if path is not None:
             if path != "-":

@@ -4,11 +4,12 @@
 
 # %% auto #0
 __all__ = ['MAX_VERTICES', 'MAX_LINKS', 'MAX_UNLINKED', 'MAX_DEPTH', 'Attributes', 'NUMBER', 'Network', 'Link', 'FileError',
-           'refusal', 'shown', 'counted', 'check_size', 'check_depth', 'whole', 'value_of', 'Draft', 'network_of',
-           'shared_name', 'name_by_labels', 'pairs_of']
+           'refusal', 'shown', 'counted', 'check_size', 'check_depth', 'whole', 'value_of', 'Draft', 'looks',
+           'adopt_strays', 'network_of', 'shared_name', 'name_by_labels', 'pairs_of']
 
-# %% ../../nbs/11_tools/01_drafts.ipynb #6a6e5f9e
+# %% ../../nbs/11_tools/01_drafts.ipynb #64609b49
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -119,6 +120,29 @@ class Draft:
         self.links = [(names[u], names[v], data) for u, v, data in self.links]
 
 
+def looks(name: Hashable) -> Hashable:
+    "A name as it looks: without stray or no-break spaces, and with accents in one form."
+    return unicodedata.normalize("NFC", " ".join(name.split())) if isinstance(name, str) else name
+
+
+def adopt_strays(draft: Draft) -> None:
+    "Match each end that is no declared vertex to the one that looks the same, or else add it."
+    known = draft.vertices
+    strays = dict.fromkeys(end for u, v, _ in draft.links for end in (u, v) if end not in known)
+    if not strays:
+        return
+    by_looks = {looks(v): v for v in known}
+    names = {end: by_looks.get(looks(end), end) for end in strays}
+    draft.links = [(names.get(u, u), names.get(v, v), data) for u, v, data in draft.links]
+    for end, name in names.items():
+        if name != end:
+            draft.notes.append(f"read {shown(end)} as the declared {shown(name)}, and any like it")
+            break
+    if new := [end for end, name in names.items() if name == end]:
+        added = counted(len(new), "vertex", "vertices")
+        draft.notes.append(f"added {added} that only links mention, such as {shown(new[0])}")
+
+
 def network_of(draft: Draft) -> Network:
     "The simple undirected graph of a draft. What that changes is added to the draft's notes."
     check_size(len(draft.vertices), len(draft.links))
@@ -132,9 +156,6 @@ def network_of(draft: Draft) -> Network:
     loops = [u for u, v, _ in draft.links if u == v]
     G.remove_edges_from((u, u) for u in loops)
     repeats = len(draft.links) - len(loops) - G.number_of_edges()
-    if draft.vertices and (strays := [v for v in G if v not in draft.vertices]):
-        added = counted(len(strays), "vertex", "vertices")
-        draft.notes.append(f"added {added} that only links mention, such as {shown(strays[0])}")
     if draft.arcs:
         draft.notes.append(f"read {counted(draft.arcs, 'arc')} as undirected")
     if repeats:

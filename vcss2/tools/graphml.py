@@ -17,6 +17,7 @@ from vcss2.tools.drafts import (
     Attributes,
     Draft,
     FileError,
+    adopt_strays,
     check_depth,
     refusal,
     shown,
@@ -189,6 +190,7 @@ def read_graphml(text: str) -> Draft:
     draft = listener.draft
     groups = {id(data) for data in listener.groups}
     boxes: list[Hashable] = [name for name, data in draft.vertices.items() if id(data) in groups]
+    adopt_strays(draft)
     draft.drop_groups(boxes)
     for key in listener.keys.values():
         if key.default not in (None, ""):

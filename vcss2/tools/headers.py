@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['PLAIN', 'VAGUE', 'FILLER', 'MEASURES', 'TOP', 'NUMERIC', 'MISSING', 'gist', 'named_columns', 'Layout', 'header_doubt',
-           'is_numeric', 'words_over_numbers', 'aligned', 'plain_header', 'shape', 'vague_header', 'find_layout']
+           'is_numeric', 'words_over_numbers', 'aligned', 'is_caption', 'plain_header', 'shape', 'vague_header',
+           'is_count', 'find_layout']
 
 # %% ../../nbs/11_tools/04_headers.ipynb #18575eed
 import re
@@ -98,9 +99,14 @@ def aligned(names: list[str], below: Sequence[Row]) -> list[str]:
     return ["", *names] if numbered and not ring else names
 
 
+def is_caption(above: list[str], header: list[str]) -> bool:
+    "Is a row with plain names, such as 'From, 2020, To, 2021', only a caption for this header?"
+    return len(above) != len(header) and any(cell[:1].isdigit() for cell in above[1:2])
+
+
 def plain_header(rows: Sequence[Row], spaced: bool, format: str | None) -> Layout | None:
     "The layout under the last header with plain names that has no link above it."
-    width, found = usual_width(rows[:2000]), None
+    width, found = usual_width(rows), None
     for k, (_, cells) in enumerate(rows[:TOP]):
         ends = named_columns(cells, PLAIN)
         if ends is None or (spaced and max(ends) > 1 and len(cells) not in (width - 1, width)):
@@ -110,7 +116,7 @@ def plain_header(rows: Sequence[Row], spaced: bool, format: str | None) -> Layou
         if any(all(cell_at(above, i) in vertices for i in ends) for _, above in rows[:k]):
             break
         repeated = len(below) < len(rows) - k - 1
-        if found and (cells[ends[0]] in vertices or len(cells) == len(found.names)):
+        if found and (cells[ends[0]] in vertices or not is_caption(found.names, cells)):
             break
         if all(cells[i] in vertices for i in ends) and not words_over_numbers(cells, below):
             if format == "edgelist" or is_numeric(cells[2:]):
@@ -147,26 +153,31 @@ def vague_header(cells: list[str], below: Sequence[Row]) -> Layout | None:
     return None
 
 
+def is_count(cell: str, below: Sequence[Row]) -> bool:
+    "Is this the number of the links below, or of their vertices?"
+    links = [row for row in below if len(row[1]) > 1]
+    return cell in (str(len(links)), str(len({*column(links, 0), *column(links, 1)})))
+
+
 def find_layout(rows: Sequence[Row], spaced: bool, format: str | None) -> Layout:
     "Where the links begin, and which columns hold their ends."
     if layout := plain_header(rows, spaced, format):
         return layout
-    width, names = usual_width(rows[:2000]), list[str]()
+    width, names = usual_width(rows), list[str]()
     uses = Counter(column(rows, 0) + column(rows, 1))
     for k, (_, cells) in enumerate(rows[:TOP]):
         below, ends = rows[k + 1 :], [cell for cell in cells[:2] if cell]
         back = sum(uses[cell] > ends.count(cell) for cell in ends)
-        counts = (
-            {str(len(below)), str(len(set(column(below, 1) + column(below[1:], 0))))}
-            if len(cells) < 2
-            else set()
-        )
-        if len(cells) < 2 and below and (not back or cells[0] in counts):
-            continue  # a title, or the number of vertices or links
+        if len(cells) < 2 and below and (not back or is_count(cells[0], below)):
+            continue
         if layout := vague_header(cells, below):
             layout.start = k + 1
             return layout
         if format == "table":
+            following = [cell for _, row in below[:1] for cell in row[:2]]
+            is_title = len(cells) != width and not back and not is_numeric(ends)
+            if is_title and following and all(uses[cell] < 2 for cell in following):
+                continue
             return Layout(k + 1, names=cells)
         words = words_over_numbers(cells, below)
         if back == 2 or is_numeric(ends) or not below:
@@ -176,7 +187,11 @@ def find_layout(rows: Sequence[Row], spaced: bool, format: str | None) -> Layout
         if (words and not back) or (len(cells) != width and (words or not back)):
             names = cells if len(cells) == width else []
             continue
-        if format is None and max(uses.values()) > 1:
+        if not back and any(
+            vague_header(rows[j][1], rows[j + 1 :]) for j in range(k + 1, min(k + 4, len(rows)))
+        ):
+            continue  # a title, since the header is still to come
+        if format != "edgelist" and max(uses.values()) > 1:
             raise header_doubt(rows[k])
         break
     else:

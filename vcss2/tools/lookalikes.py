@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['SIGNS', 'Matrix', 'entries_of', 'matrices_in', 'matrix_draft', 'read_matrix', 'read_adjacency', 'is_adjacency',
-           'counts_doubt', 'columns_doubt', 'check_spills', 'check_shape']
+           'counts_doubt', 'rival_columns', 'columns_doubt', 'check_spills', 'check_shape']
 
 # %% ../../nbs/11_tools/05_lookalikes.ipynb #e53bde18
 from collections.abc import Hashable, Sequence
@@ -135,11 +135,16 @@ def is_adjacency(rows: Sequence[Row]) -> bool:
         return False
     if all(cells[0].endswith(":") for _, cells in rows):
         return True
+    if any(len(set(cells)) < len(cells) for _, cells in rows):
+        return False
     further = [cell for _, cells in rows for cell in cells[2:]]
-    ragged = len({len(cells) for _, cells in rows}) > 1
-    known = firsts.union(column(rows, 1) if ragged else ())
-    distinct = all(len(set(cells)) == len(cells) for _, cells in rows)
-    return distinct and 2 * sum(cell in known for cell in further) > len(further)
+    if len({len(cells) for _, cells in rows}) > 1:
+        known = firsts.union(column(rows, 1))
+    else:  # rows of one length may as well be a weighted ring, whose weights are few
+        arcs = {(cells[0], cell) for _, cells in rows for cell in cells[1:]}
+        mutual = all((v, u) in arcs for u, v in arcs)
+        known = firsts if mutual or 2 * len(set(further)) > len(rows) else set()
+    return 2 * sum(cell in known for cell in further) > len(further)
 
 # %% ../../nbs/11_tools/05_lookalikes.ipynb #f34f6dcd
 def counts_doubt(rows: Sequence[Row]) -> str | None:
@@ -150,7 +155,7 @@ def counts_doubt(rows: Sequence[Row]) -> str | None:
         return None
     n, m = numbers[:2]
     listed = sum(len(cells) for _, cells in below)
-    if n == len(below) and listed != 2 * n and listed in (2 * m, 4 * m, 2 * m + n):
+    if m >= n == len(below) and listed != 2 * n and listed in (2 * m, 4 * m, 2 * m + n):
         return "it looks like a METIS file, which is not read; convert it to an edge list"
     if len(numbers) == 3 and n == m:
         m = numbers[2]
@@ -164,32 +169,44 @@ def counts_doubt(rows: Sequence[Row]) -> str | None:
         )
     return None
 
-# %% ../../nbs/11_tools/05_lookalikes.ipynb #c46b05d0
+# %% ../../nbs/11_tools/05_lookalikes.ipynb #9e53e2b0
+def rival_columns(rows: Sequence[Row]) -> tuple[int, int] | None:
+    "Two columns that look more like ends than the first two, which have no name in common."
+    names = [set(column(rows, i)) for i in range(4)]
+    for i, j in [(0, 2), (1, 2), (2, 3), (1, 3)]:
+        common = names[i] & names[j]
+        if common and not is_numeric(list(common)):
+            return i, j
+        # Numbers may agree by chance with weights, so the remaining column must stand apart too.
+        if common and j == 2:
+            other = names[1 - i]
+            mostly = 2 * len(common) > max(len(names[i]), len(names[j]))
+            if not is_numeric(list(other)) or (mostly and other.isdisjoint(names[j])):
+                return i, j
+    return None
+
+
 def columns_doubt(rows: Sequence[Row], headed: bool) -> str | None:
     "Why the first two columns may not be the ends."
-    width = usual_width(rows)
-    if width < 3 or len(rows) < 3:
+    width, count = usual_width(rows), len(rows)
+    if count < 3 or (width < 3 and not headed):
         return None
-    first, second, third = (set(column(rows, i)) for i in range(3))
-    apart, numbering = first.isdisjoint(second), len(first) == len(rows)
-    if {value_of(cell) for cell in first | second} <= {0, 1} or (
-        width > 12 and not headed and is_numeric(rows[-1][1])
-    ):
+    first, second = set(column(rows, 0)), set(column(rows, 1))
+    apart = first.isdisjoint(second)
+    binary = all(value_of(cell) in (0, 1) for cell in first | second)
+    if binary or (width > 12 and not headed and is_numeric(rows[-1][1])):
         return "it looks like a matrix, but not a square one"
-    if numbering and apart and len(second) == len(rows) and not share_names(rows, 1, 2):
-        return "no name in the first two columns comes twice, as in a table of vertices"
-    if (
-        numbering
-        and share_names(rows, 1, 2)
-        and (apart or len(second) < len(rows) > len(third) > 2)
-    ):
-        return "the first column could number the links"
-    if apart and (len(first) == 1 or len(second) == 1 or not is_numeric([*second, *third][:999])):
-        for i, j in [(0, 2), (1, 2), (2, 3), (1, 3)]:
-            names = set(column(rows, i)) & set(column(rows, j))
-            is_text = not is_numeric(list(names))
-            if names and (is_text or (j == 2 and len(set(column(rows, 1 - i))) == 1)):
-                return f"columns {i + 1} and {j + 1} could be the ends"
+    if len(first) == count and share_names(rows, 1, 2):
+        repeats = len(second) < count and 2 < len(set(column(rows, 2))) < count
+        if apart or repeats:
+            return "the first column could number the links"
+    if not apart:
+        return None
+    if rivals := rival_columns(rows):
+        return f"columns {rivals[0] + 1} and {rivals[1] + 1} could be the ends"
+    unlike = headed and is_numeric(list(first)) != is_numeric(list(second))
+    if unlike or len(first) == len(second) == count:
+        return "the first two columns have no name in common, as in a table of vertices"
     return None
 
 # %% ../../nbs/11_tools/05_lookalikes.ipynb #dbde248f
@@ -197,10 +214,10 @@ def check_spills(rows: Sequence[Row], layout: Layout) -> None:
     "Refuse a row in which a name seems to be split over two cells."
     last = max(layout.ends)
     width = max(usual_width(rows), len(layout.names))
-    regular = [row for row in rows if len(row[1]) <= width]
     suspects = [row for row in rows if len(row[1]) > (width if layout.names else 2)]
-    if not suspects:
+    if not suspects or all(is_numeric(column(rows, i)) for i in layout.ends):
         return
+    regular = [row for row in rows if len(row[1]) <= width]
     vertices = {name for i in layout.ends for name in column(regular, i)}
     words = {name for name in vertices if not is_numeric([name])}
     for number, cells in suspects:

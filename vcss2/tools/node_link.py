@@ -13,7 +13,16 @@ from typing import Any
 
 import numpy as np
 
-from .drafts import Attributes, Draft, FileError, Link, check_depth, refusal, shown
+from vcss2.tools.drafts import (
+    Attributes,
+    Draft,
+    FileError,
+    Link,
+    adopt_strays,
+    check_depth,
+    refusal,
+    shown,
+)
 
 # %% ../../nbs/11_tools/12_node_link.ipynb #21e203e0
 NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
@@ -171,7 +180,7 @@ def resolve_ends(draft: Draft) -> None:
     "Make the ends of links the labels of the nodes that they refer to."
     labels = list(draft.vertices)
     ends = {end for link in draft.links for end in link[:2]}
-    if not labels or ends <= draft.vertices.keys():
+    if ends <= draft.vertices.keys():
         return
     tables: list[dict[Any, Hashable]] = [{str(label): label for label in labels}]
     tables += [
@@ -200,7 +209,9 @@ def read_json(text: str) -> Draft:
     if rows and len(links) > 2 and all(len(row) == len(links) for row in links):
         raise refusal("it could be an adjacency matrix; list the links under 'edges'")
     draft = Draft(vertices_of(nodes), [link_of(item, k) for k, item in enumerate(links)])
-    resolve_ends(draft)
+    if draft.vertices:
+        resolve_ends(draft)
+        adopt_strays(draft)
     about = holder.get("graph")
     draft.attributes = about if isinstance(about, dict) else {}
     draft.arcs = len(draft.links) if holder.get("directed") is True else 0

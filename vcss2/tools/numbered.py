@@ -32,7 +32,7 @@ def vertex_count(word: str, line: int) -> int:
 
 def vertex(word: str, n: int, line: int) -> int:
     "A vertex number from 1 to n."
-    v = whole(word, line)
+    v = int(word) if word.isdecimal() and len(word) < 20 else whole(word, line)
     if not 1 <= v <= n:
         raise refusal(f"vertex {v} is not among the declared 1 to {n}", line)
     return v

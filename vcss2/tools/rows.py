@@ -131,8 +131,8 @@ def share_names(rows: Sequence[Row], i: int, j: int) -> bool:
 
 
 def usual_width(rows: Sequence[Row]) -> int:
-    "The commonest number of cells in a row; in a tie, the one nearest the end of the table."
-    widths = Counter(len(cells) for _, cells in reversed(rows) if len(cells) > 1)
+    "The commonest number of cells in the early rows; in a tie, the one furthest from the title."
+    widths = Counter(len(cells) for _, cells in reversed(rows[:2000]) if len(cells) > 1)
     return widths.most_common(1)[0][0] if widths else 2
 
 # %% ../../nbs/11_tools/03_rows.ipynb #6ae2b117

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['ARROWS', 'TOTALS', 'MARK', 'joins_up', 'find_separator', 'with_marked_rows', 'dictionary', 'attributes_of',
-           'without_margin', 'without_arrows', 'links_of', 'without_footer', 'review_names', 'read_table']
+           'without_margin', 'without_arrows', 'links_of', 'only_links', 'respellings', 'review_names', 'read_table']
 
 # %% ../../nbs/11_tools/06_tables.ipynb #eec33c44
 import ast
@@ -13,10 +13,10 @@ import re
 import unicodedata
 import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from itertools import islice
 
-from .drafts import Attributes, Draft, counted, refusal, shown, value_of
+from .drafts import Attributes, Draft, counted, looks, refusal, shown, value_of
 from .headers import PLAIN, TOP, Layout, find_layout, named_columns
 from .lookalikes import check_shape, read_adjacency, read_matrix
 from vcss2.tools.rows import (
@@ -158,46 +158,74 @@ def without_arrows(rows: list[Row]) -> tuple[list[Row], int]:
 
 
 def links_of(rows: Sequence[Row], layout: Layout, draft: Draft) -> None:
-    "Add a link for each row."
-    (i, j), links = layout.ends, draft.links
+    "Add a link for each row, and its ends."
+    (i, j), last = layout.ends, max(layout.ends)
+    names: dict[str, str] = {}  # one copy of each saves memory, and time in every later look-up
     for number, cells in rows:
-        u, v = (cells[i], cells[j]) if len(cells) > max(i, j) else ("", "")
-        if not (u and v):
+        if len(cells) <= last or not ((u := cells[i]) and (v := cells[j])):
             raise refusal(f"a link needs two ends, found {shown(' '.join(cells).strip())}", number)
         if type(u) is Unclosed or type(v) is Unclosed:
             raise refusal("a quote is not closed", number)
-        links.append((u, v, attributes_of(cells, layout) if len(cells) > 2 else {}))
+        data = attributes_of(cells, layout) if len(cells) > 2 else {}
+        draft.links.append((names.setdefault(u, u), names.setdefault(v, v), data))
+    draft.vertices = {name: {} for name in names}
 
 
-def without_footer(rows: list[Row], layout: Layout, notes: list[str]) -> list[Row]:
-    "The rows without a last one of totals. A second header means a second table, and is refused."
-    uses = Counter(column(rows, layout.ends[0]) + column(rows, layout.ends[1]))
+def only_links(rows: list[Row], layout: Layout, notes: list[str]) -> list[Row]:
+    "The rows less one of units and one of totals. A second header, for a second table, is refused."
+
+    def uses(name: str) -> int:
+        return sum(column(rows, i).count(name) for i in layout.ends)
+
     again = [number for number, cells in rows if cells == layout.names]
-    if 0 < len(again) < len(rows) and all(
-        uses[cell_at(layout.names, i)] == len(again) for i in layout.ends
-    ):
+    if 0 < len(again) < len(rows) and uses(cell_at(layout.names, layout.ends[0])) == len(again):
         raise refusal("the header comes again, as if a second table began; keep one", again[0])
+    if rows and layout.names and all(cell_at(rows[0][1], i) in ("", "-") for i in layout.ends):
+        notes.append(f"skipped line {rows[0][0]} as a row of units")
+        rows = rows[1:]
     number, last = rows[-1] if len(rows) > 1 else (0, [""])
-    words = [cell for cell in last if not cell.isdigit()]
-    if last[0].lower().rstrip(":") in TOTALS and all(uses[word] <= 1 for word in words):
+    words = [cell for cell in last[:9] if not cell.isdigit()]
+    if last[0].lower().rstrip(":") in TOTALS and all(uses(word) <= 1 for word in words):
         notes.append(f"skipped line {number} as a row of totals")
         return rows[:-1]
     return rows
 
-# %% ../../nbs/11_tools/06_tables.ipynb #7a7cd3d9
+# %% ../../nbs/11_tools/06_tables.ipynb #ec8dcdd1
+def respellings(draft: Draft) -> dict[Hashable, Hashable]:
+    "The names that are only another's spelling, each with that other."
+    found: dict[Hashable, Hashable] = {}
+    groups: dict[Hashable, list[Hashable]] = {}
+    for name in draft.vertices:
+        groups.setdefault(looks(name), []).append(name)
+    if len(groups) < len(draft.vertices):
+        uses = Counter(end for link in draft.links for end in link[:2])
+        for group in groups.values():
+            usual = max(group, key=uses.__getitem__)
+            found |= {name: usual for name in group if name != usual and uses[name] == 1}
+    for floats, ints in [(0, 1), (1, 0)]:
+        if len(draft.links) > 2 and all(
+            re.fullmatch(r"\d+\.0 \d+", f"{link[floats]} {link[ints]}") for link in draft.links
+        ):
+            found |= {name: str(name)[:-2] for name in draft.vertices if "." in str(name)}
+    return found
+
+
 def review_names(draft: Draft, delimited: bool) -> None:
-    "Undo the guards of a spreadsheet-safe file, and point out names that are nearly equal."
-    names = list(dict.fromkeys(str(name) for link in draft.links for name in link[:2]))
+    "Undo guards, merge spellings, and point out names that are nearly equal."
+    names = list(map(str, draft.vertices))
     has_guards = delimited and any(name.startswith("'") for name in names)
     if has_guards and all(guarded(unguarded(name)) == name for name in names):
         draft.rename({name: unguarded(name) for name in names})
+    elif found := respellings(draft):
+        draft.rename({name: found.get(name, name) for name in names})
+        old, new = next(iter(found.items()))
+        draft.notes.append(f"read {shown(old)} as {shown(new)}, and any like it")
     seen: dict[str, str] = {}
-    for name in names:
-        if len(name) > 2 and not name.isdigit():
-            twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
-            if twin != name:
-                draft.notes.append(f"{shown(twin)} and {shown(name)} are different vertices")
-                return
+    for name in map(str, draft.vertices):
+        key = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0")
+        if (twin := seen.setdefault(key, name)) != name and len(name) + len(twin) > 2:
+            draft.notes.append(f"{shown(twin)} and {shown(name)} are different vertices")
+            return
 
 # %% ../../nbs/11_tools/06_tables.ipynb #75f6e98c
 MARK = "# vcss2 edge list"
@@ -229,7 +257,7 @@ def read_table(text: str, format: str | None = None, spreadsheet: bool = False) 
     if skipped := rows[: layout.start - layout.known]:
         first = shown(" ".join(skipped[0][1]))
         draft.notes.append(f"skipped {counted(len(skipped), 'row')} above the links, from {first}")
-    rows = without_footer(rows[layout.start :], layout, draft.notes)
+    rows = only_links(rows[layout.start :], layout, draft.notes)
     if not settled:
         check_shape(rows, layout)
     links_of(rows, layout, draft)

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['OK', 'INFEASIBLE', 'BAD_INPUT', 'FAILURE', 'INTERRUPTED', 'CLOSED_PIPE', 'FORMATS', 'SOLVE_EXAMPLES',
-           'VERIFY_EXAMPLES', 'FORMATS_AND_CODES', 'say', 'complain', 'Parser', 'positive', 'make_parser', 'conflict']
+           'VERIFY_EXAMPLES', 'FORMATS_AND_CODES', 'say', 'complain', 'Parser', 'positive', 'seconds', 'make_parser',
+           'conflict']
 
 # %% ../../nbs/11_tools/16_terminal.ipynb #28a6e20b
 import argparse
@@ -75,6 +76,11 @@ def positive(word: str) -> float:
     raise argparse.ArgumentTypeError(f"expected a positive number, found {word!r}")
 
 
+def seconds(word: str) -> float:
+    "An argument that is a positive number, or 0."
+    return 0 if word in ("0", "0.0") else positive(word)
+
+
 def make_parser() -> Parser:
     "The parser of both commands."
     verbatim = argparse.RawDescriptionHelpFormatter
@@ -107,13 +113,25 @@ def make_parser() -> Parser:
     add = command(
         "solve", "find few links that keep a network 2-connected", SOLVE_EXAMPLES
     ).add_argument
-    add("--eps", type=positive, metavar="E", help="the guarantee is 21/16 + E (default 0.1)")
+    add(
+        "--eps",
+        type=positive,
+        default=0.1,
+        metavar="E",
+        help="the guarantee is 21/16 + E (default 0.1)",
+    )
     add("--no-polish", action="store_true", help="return the paper's answer as it is")
-    add("--seed", type=int, metavar="N", help="another seed may give another answer (default 0)")
+    add(
+        "--seed",
+        type=int,
+        default=0,
+        metavar="N",
+        help="another seed may give another answer (default 0)",
+    )
     add("--exact", action="store_true", help="find an optimum; may take very long")
     add(
         "--time-limit",
-        type=positive,
+        type=seconds,
         metavar="S",
         help="stop --exact after S seconds, with the best found",
     )
@@ -140,10 +158,10 @@ def conflict(args: argparse.Namespace) -> str | None:
     if args.command == "verify":
         both = args.file == args.solution == "-"
         return "only one of FILE and SOLUTION can be standard input" if both else None
-    if args.time_limit and not args.exact:
+    if args.time_limit is not None and not args.exact:
         return "--time-limit needs --exact"
-    if args.exact and (args.eps or args.no_polish or args.seed is not None):
-        return "--exact finds an optimum, so it takes no --eps, --no-polish or --seed"
+    if args.exact and args.no_polish:
+        return "--exact finds an optimum, so it cannot go with --no-polish"
     if args.json and args.output == "-":
         return "--json and -o - would both write to standard output"
     return None

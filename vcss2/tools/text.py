@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['MAX_BYTES', 'MAX_SWELLING', 'SWELLING_FROM', 'GZIP', 'BZIP2', 'MARKS', 'CODE_PAGES', 'FOREIGN_WORD', 'WESTERN',
-           'DECLARED', 'BINARY', 'CONTROL', 'Metered', 'unpack', 'wide_encoding', 'guessed', 'strictly', 'decode',
-           'lines_of', 'line_at']
+           'DECLARED', 'BINARY', 'FENCED', 'CONTROL', 'Metered', 'unpack', 'wide_encoding', 'guessed', 'strictly',
+           'decode', 'lines_of', 'line_at']
 
 # %% ../../nbs/11_tools/02_text.ipynb #f2b506bc
 import bz2
@@ -118,6 +118,7 @@ BINARY = {
     b"%PDF-": "it is a PDF document, not a graph file",
     b"\x89PNG": "it is a picture, not a graph file",
 }
+FENCED = re.compile(r"```\w*(\n.*\n)```", re.DOTALL)
 CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -149,10 +150,14 @@ def decode(data: bytes | bytearray, notes: list[str], encoding: str | None = Non
             else:
                 text, page = guessed(data)
                 notes.append(f"not UTF-8, so read as {page}; if names look wrong, save it as UTF-8")
-    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    text = text.replace("\ufeff", "").rstrip("\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\n" not in text:
         text = re.sub("[\x85\u2028\u2029]", "\n", text)
+    if "\0" in text:  # fixed-width exports pad their fields with it
+        text = re.sub(r'(?<!\0)\0++(?![^\s,;"])', "", text)
+    if fenced := FENCED.fullmatch(text.rstrip()):  # copied from a Markdown page
+        text = fenced[1]
     if "\0" in text or len(CONTROL.findall(text, 0, 1000)) > 20:
         raise refusal("it is binary data, not text")
     return text

@@ -76,13 +76,13 @@ class Judge:
         a, b, e, f, weight = z[:, self.u], z[:, self.v], self.e, self.f, self.weight
         crossings = crosses(a[:, e], b[:, e], a[:, f], b[:, f]) @ (weight[e] * weight[f])
         grazing = np.maximum(0.33 - gap(z[:, self.w], a[:, self.g], b[:, self.g]), 0)
-        length = np.maximum(np.abs(a - b), 1.1) @ (weight * self.loose)
+        length = np.maximum(np.abs(a - b), 1.1)
         centres = z @ self.centre
         overlap = np.maximum(self.room - np.abs(centres[:, :, None] - centres[:, None]), 0)
         penalty: Array = (
-            3 * crossings
+            4 * crossings
             + 6 * grazing @ weight[self.g]
-            + 0.7 * length
+            + (0.4 * length + 0.08 * length**2) @ (weight * self.loose)
             + 8 * (overlap + overlap**2).sum((1, 2))
             + 1.2 * np.maximum(np.ptp(z.real, axis=1), ASPECT * np.ptp(z.imag, axis=1))
         )
@@ -174,7 +174,7 @@ def _refine(judge: Judge, z: Array, rng: np.random.Generator, rounds: int, tethe
         if i < len(components):
             C = components[i]
             origin = moved[..., C].mean(-1, keepdims=True)
-            reach = rng.choice([0.1, 0.3, 0.8], size)
+            reach = rng.choice([0.03, 0.1, 0.3, 0.8], size)
             angle, shift = reach * rng.normal(size=size), rng.normal(size=(*size, 2)) @ [1, 1j]
             axis, shift = np.exp(2j * np.pi * rng.random(size)), reach * shift
         else:
@@ -199,7 +199,7 @@ def upright(z: Array, edges: Iterable[Edge], flow: Edge | None = None) -> Array:
     turned = np.outer(turns, z - z.mean())
     size = np.maximum(np.ptp(turned.real, axis=1), ASPECT * np.ptp(turned.imag, axis=1))
     level = (np.abs(np.outer(turns, directions).imag) < 1e-6).sum(1)
-    size *= 1 - 0.04 * np.minimum(level, 5)
+    size *= 1 - np.array([0, 0.04, 0.07, 0.2, 0.3])[np.minimum(level, 4)]
     across = unit(turned[:, flow[1]] - turned[:, flow[0]]).real if flow else np.ones(len(turns))
     i = (size * (1.25 - 0.25 * np.abs(across))).round(4).argmin()
     best: Array = turned[i] if across[i] >= 0 else -turned[i].conj()

@@ -52,7 +52,12 @@ class Typesetter:
     def __init__(self, board: Board, scenes: Sequence[Scene]) -> None:
         self.board, self.radius = board, vertex_radius(board, scenes[0])
         self.labels: list[Label] = []
-        heavy = {line for scene in scenes for line, kind in scene.lines.items() if kind != "faint"}
+        heavy = {
+            line
+            for scene in scenes
+            for line, kind in scene.lines.items()
+            if kind not in ("faint", "spare")
+        }
         lines = sorted({line for scene in scenes for line in scene.lines})
         beads = [_beads(board.routes[line]) for line in lines]
         self.beads = np.concatenate([np.zeros(0), *beads])
@@ -138,15 +143,15 @@ def labels_of(board: Board, scenes: Sequence[Scene]) -> list[list[Label]]:
     paths = {name: P for scene in scenes for name, P in scene.paths.items()}
     shown_by = []  # for each label, whether each scene shows it
     for (v,), name in _joined(names).items():
-        setter.at_vertex(v, word(name, 16.5, tex=True))
+        setter.at_vertex(v, word(name, 16.5, "tex"))
         shown_by.append([v in scene.names.values() for scene in scenes])
     for R, name in _joined(regions).items():
-        setter.at_group(R, board.z[list(R)], word(name, 19, tex=True), BLUE, closed=True)
+        setter.at_group(R, board.z[list(R)], word(name, 19, "tex"), BLUE, closed=True)
         shown_by.append([list(R) in scene.regions.values() for scene in scenes])
     for name, P in paths.items():
         middles = [_beads(board.curve(*e)) for e in path_edges(P)] or [board.z[list(P)]]
         anchors = np.array([points[len(points) // 2] for points in middles])
-        closed, text = len(P) > 1 and P[0] == P[-1], word(name, 17, tex=True)
+        closed, text = len(P) > 1 and P[0] == P[-1], word(name, 17, "tex")
         colour = HIGHLIGHTS[scenes[0].highlights.index(name) % len(HIGHLIGHTS)][1]
         setter.at_group(P[:-1] if closed else P, anchors, text, colour, closed)
         shown_by.append([name in scene.paths for scene in scenes])

@@ -59,10 +59,15 @@ def _faces(board: Board, B: list[Edge], vertices: set[int]) -> list[Array]:
 
 
 def _shade(canvas: Canvas, board: Board, scene: Scene, tinted: bool) -> None:
-    "Shade each block, all in one tint or each in that of its component."
-    tint = {v: i for i, C in enumerate(scene.parts.components) for v in C}
-    for B in scene.parts.blocks:
-        colour = SHADES[tint[B[0][0]] % len(SHADES) if tinted else 0]
+    "Shade each block. Blocks that touch differ in shade, and if `tinted` so do the components."
+    first = {v: i * tinted for i, C in enumerate(scene.parts.components) for v in C}
+    shades_at: dict[int, list[str]] = {v: [] for v in first}
+    for B in sorted(scene.parts.blocks, key=len, reverse=True):
+        around = [shades_at[v] for v in sorted({v for e in B for v in e})]
+        choices = (SHADES[(first[B[0][0]] + i) % len(SHADES)] for i in range(len(SHADES)))
+        colour = min(choices, key=lambda shade: sum(shade in used for used in around))
+        for used in around:
+            used.append(colour)
         canvas.stroke([board.curve(*e) for e in B], Pen(colour, 2.8 * board.radius))
         for outline in _faces(board, B, scene.vertices - scene.ghosts):
             canvas.fill(outline, colour)
@@ -109,6 +114,7 @@ KEY = {
     "chosen": "chosen",
     "bridge": "bridge",
     "faint": "not chosen",
+    "spare": "not chosen",
     "removed": "removed",
     "planned": "to add",
     "added": "added",
@@ -130,7 +136,7 @@ def key_of(board: Board, scene: Scene) -> set[str]:
 def key_rows(kinds: set[str], width: float) -> list[list[tuple[str, float]]]:
     "The entries of a key, each with its width, broken into rows."
     rows: list[list[tuple[str, float]]] = []
-    for kind in (kind for kind in KEY if kind in kinds):
+    for kind in {KEY[kind]: kind for kind in KEY if kind in kinds}.values():
         needs = word(KEY[kind], 10.5).width + 44
         if not rows or needs + sum(used for _, used in rows[-1]) > width:
             rows.append([])

@@ -90,7 +90,7 @@ def _wrapped(text: str, width: float, size: float) -> list[str]:
 
 def _write_lines(canvas: Canvas, lines: list[str], top: complex, size: float, colour: str) -> None:
     for i, line in enumerate(lines):
-        text = word(line, size)
+        text = word(line, size, "prose")
         canvas.write(text, top - 1j * (LINE * i + 14 + text.baseline), colour)
 
 
@@ -224,7 +224,7 @@ def pair_board(run: Run, pos: Positions | None) -> Board:
     z = positions(run, pos)
     board = board_of(run, z, HALF_PAGE, 380, dodge=pos is None)
     nearest = np.sort(np.abs(board.z[:, None] - board.z), axis=1)[:, 1:2]
-    if board.height < 240 and nearest.size and np.median(nearest) < 38:
+    if board.height < 230 and nearest.size and np.median(nearest) < 46:
         return board_of(run, z, 660, 380, dodge=pos is None)
     return board
 

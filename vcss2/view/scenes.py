@@ -124,7 +124,9 @@ class Scene:
 
 def _lines(old: State, new: State, moment: Moment, bridges: set[Edge]) -> dict[Line, str]:
     now = old if moment == "before" else new
-    rest = "faint" if old.chosen or new.chosen else "plain"
+    rest = "plain"  # the more edges there are behind the chosen ones, the lighter they are drawn
+    if old.chosen or new.chosen:
+        rest = "faint" if len(old.graph) > 24 else "spare"
     removed = "dropped" if moment == "after" else "removed"
     lines = {}
     for e in sorted({e for edges in (*old, *new) for e in edges}):

@@ -18,6 +18,7 @@ from IPython.display import display
 
 from ..core.steps import Step
 from .boards import Board
+from .ink import NAME
 from .painting import key_of
 from vcss2.view.pictures import (
     Picture,
@@ -55,8 +56,7 @@ def _together(steps: Sequence[Step[int]], old: State, new: State) -> Step[int]:
 
 def rich(text: str) -> str:
     "Plain text as HTML, with the subscripts of names such as u_1 and C_{k-1} lowered."
-    name = r"\b([A-Za-z]['′]*)_(?:\{([^{}]*)\}|(\w+))"
-    return re.sub(name, r"\1<sub>\2\3</sub>", escape(text, quote=False))
+    return re.sub(NAME, r"\1<sub>\2\3</sub>", escape(text, quote=False))
 
 
 def _caption(title: str, *sentences: str) -> str:

@@ -1,0 +1,53 @@
+"""Check the certificate on every graph of a folder, and measure how near the answers come.
+
+The folder holds index.csv, with the columns name, family, n, optimum, lower, upper and perhaps
+greedy and greedy_degree, and an edge list NAME.edges[.gz] for each. A wrong answer or a false bound
+ends the script with an error. A missed target is reported in the table.
+"""
+
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+from tqdm import tqdm
+
+from families import Network
+from measuring import Entry, Row, parser_for, read_index, save, size_of, timed
+from tables import certificate_table, family_table, quality_table
+from vcss2 import Solution, solve
+
+
+def checked(entry: Entry, G: Network, solution: Solution, eps: str) -> Row:
+    "The size and bound of a solution, once they have passed every check."
+    size, bound = size_of(G, solution.edges), solution.lower_bound
+    if size > (Fraction(21, 16) + Fraction(eps)) * bound:
+        raise SystemExit(f"{G.name}: {size} edges are more than (21/16 + {eps}) · {bound}")
+    if bound > entry.upper:
+        raise SystemExit(f"{G.name}: the lower bound {bound} passes a solution of {entry.upper}")
+    if size < entry.lower:
+        raise SystemExit(f"{G.name}: {size} edges are fewer than the index allows, {entry.lower}")
+    return {"size": size, "bound": bound}
+
+
+def measure(entry: Entry) -> Row:
+    "One graph: unpolished at ε = 0.05 and 0.5, then with the default arguments."
+    G, row = entry.graph(), entry.row() | {"greedy": entry.greedy}
+    for eps in ("0.05", "0.5"):
+        row[eps] = checked(entry, G, solve(G, float(eps), polish=False, progress=False), eps)
+    solution, seconds = timed(lambda: solve(G, progress=False))
+    return row | {"default": checked(entry, G, solution, "0.1"), "seconds": round(seconds, 2)}
+
+
+def main(arguments: list[str]) -> None:
+    parser = parser_for(__doc__)
+    parser.add_argument("folder", type=Path)
+    options = parser.parse_args(arguments)
+    rows = [measure(entry) for entry in tqdm(read_index(options.folder), disable=None, leave=False)]
+    if not rows:
+        parser.error("index.csv lists no graphs")
+    save(options.results / "quality.json", rows)
+    print(certificate_table(rows), quality_table(rows), family_table(rows), sep="\n\n")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,74 @@
+"""Time `solve` on seven families, each run in a fresh process. Needs Linux, for the memory.
+
+The unit is the CPU time of one networkx.is_biconnected call on the same graph, best of three. Time
+and memory include the HiGHS workers. New runs replace saved ones of the same family and size.
+"""
+
+import json
+import re
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+from multiprocessing import get_context
+from pathlib import Path
+
+import networkx as nx
+
+from families import FAMILIES
+from measuring import Row, cpu_seconds, parser_for, save, size_of, timed
+from tables import million_table, speed_table
+from vcss2 import solve
+from vcss2.exact.programs import idle
+
+
+def peak_megabytes() -> int:
+    "The peak resident memory of this process, plus that of its workers."
+    processes = ["self", *(worker.process.pid for worker in idle)]
+    text = "".join(Path(f"/proc/{process}/status").read_text() for process in processes)
+    return sum(map(int, re.findall(r"VmHWM:\s*(\d+) kB", text))) * 1024 // 10**6
+
+
+def measure(family: str, n: int) -> Row:
+    "One run with the default arguments."
+    G = FAMILIES[family](n, 0)
+    G.name = f"{family} {n}"
+    unit = min(timed(lambda: nx.is_biconnected(G))[1] for _ in range(3))
+    start = cpu_seconds()
+    solution = solve(G, progress=False)
+    megabytes = peak_megabytes()
+    seconds = cpu_seconds() - start
+    return {
+        "family": family,
+        "n": n,
+        "unit": unit,
+        "seconds": round(seconds, 2),
+        "units": round(seconds / unit, 1),
+        "megabytes": megabytes,
+        "size": size_of(G, solution.edges),
+        "bound": solution.lower_bound,
+    }
+
+
+def main(arguments: list[str]) -> None:
+    parser = parser_for(__doc__)
+    parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--sizes", nargs="+", type=int, default=[10_000, 100_000])
+    options = parser.parse_args(arguments)
+    if min(options.sizes) < 1000:
+        parser.error("under 1,000 vertices the unit is too short to measure")
+    if not Path("/proc/self/status").exists():
+        parser.error("peak memory is read from /proc, which this system lacks")
+    path = options.results / "speed.json"
+    rows = json.loads(path.read_text(encoding="utf-8"))["rows"] if path.exists() else []
+    for family, n in product(options.families, options.sizes):
+        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+            row = fresh.submit(measure, family, n).result()
+        print(json.dumps(row), file=sys.stderr)
+        rows = [row, *(old for old in rows if (old["family"], old["n"]) != (family, n))]
+        rows.sort(key=lambda row: ([*FAMILIES].index(row["family"]), row["n"]))
+        save(path, rows)
+    print(speed_table(rows), million_table(rows), sep="\n\n")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
