@@ -25,7 +25,7 @@ from PIL import Image
 
 from .geometry import Array
 
-# %% ../../nbs/02_view/09_ink.ipynb #7c489850
+# %% ../../nbs/02_view/09_ink.ipynb #6f36c8ab
 WHITE, INK, GREY, FAINT = "#ffffff", "#1f2a37", "#687280", "#bfc5cd"
 GREEN, RED, AMBER, VIOLET, BLUE = "#008a5c", "#d62f2f", "#b86e00", "#7a45c2", "#1d5fae"
 SHADES = ("#d9e8f8", "#d6efe2", "#f8dfe8", "#e8e6d4")  # of blocks
@@ -42,6 +42,7 @@ PENS = {  # by kind of edge, from the bottom layer to the top
     "faint": Pen(FAINT, 0.9),
     "spare": Pen(GREY, 0.8),
     "plain": Pen(GREY, 1.3),
+    "elsewhere": Pen(FAINT, 2.6),  # chosen in another piece than the one in hand
     "gone": Pen(RED, 1.8, (0.1, 3.8)),
     "new": Pen(VIOLET, 2.0, (7, 4, 0.1, 4)),
     "dropped": Pen(RED, 1.0, (3, 4)),
@@ -52,7 +53,7 @@ PENS = {  # by kind of edge, from the bottom layer to the top
     "added": Pen(GREEN, 4.0),
 }
 
-# %% ../../nbs/02_view/09_ink.ipynb #941a88a7
+# %% ../../nbs/02_view/09_ink.ipynb #e90aee74
 class Word(NamedTuple):
     "The outline of some text, centred on 0."
 
@@ -77,7 +78,7 @@ NAME = r"\b([A-Za-z]['′]*)_(?:\{([^{}]*)\}|(\w+))"  # a letter with a subscrip
 @lru_cache(maxsize=4096)
 def word(text: str, size: float, style: Literal["plain", "tex", "prose"] = "plain") -> Word:
     "Text set letter for letter, or as TeX, or as prose in which only names like u_1 are TeX."
-    font = FontProperties("DejaVu Sans", "normal", "normal", "normal")
+    font = FontProperties(family="DejaVu Sans", style="normal", variant="normal", weight="normal")
     font.set_math_fontfamily("stix" if style == "tex" else "dejavusans")
     source = text = " ".join(text.split())
     if style != "plain" and "$" not in text:

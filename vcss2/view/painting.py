@@ -108,13 +108,14 @@ def paint(
     for label in labels:
         canvas.write(*label)
 
-# %% ../../nbs/02_view/11_painting.ipynb #9cde1d2f
+# %% ../../nbs/02_view/11_painting.ipynb #ed77dd1b
 KEY = {
     "block": "block",
     "chosen": "chosen",
     "bridge": "bridge",
     "faint": "not chosen",
     "spare": "not chosen",
+    "elsewhere": "chosen outside this piece",
     "removed": "removed",
     "planned": "to add",
     "added": "added",
