@@ -55,18 +55,14 @@ def methods(index: list[Entry]) -> Iterator[Row]:
 
 
 def times(index: list[Entry]) -> Iterator[Row]:
-    "CPU time against size. A method drops out before a run that would take over 15 seconds."
+    "CPU time against size. The two quadratic methods stop at 3,000 vertices."
     for family in ("delaunay", "blown_up"):
         graphs = [FAMILIES[family](n, 0) for n in (100, 300, 1000, 3000, 10_000, 30_000)]
         for name in (name for name in METHODS if name != "greedy, random"):
-            before = 1.0
-            for G in graphs:
+            for G in graphs[:4] if name.startswith(("greedy", "Cheriyan")) else graphs:
                 edges, seconds = timed(partial(METHODS[name], G))
                 row = {"family": family, "method": name, "n": len(G), "size": size_of(G, edges)}
                 yield row | {"seconds": seconds}
-                if seconds * max(3, seconds / before) > 15:
-                    break
-                before = max(seconds, 0.01)
 
 
 def hung(n: int, share: float) -> Network:

@@ -70,7 +70,7 @@ class Entry:
 
 
 def read_index(folder: Path) -> list[Entry]:
-    "The graphs of a folder that holds index.csv and a NAME.edges or NAME.edges.gz for each of its lines."
+    "The graphs of a folder that holds index.csv, and NAME.edges[.gz] for each of its lines."
 
     def entry(line: Row) -> Entry:
         path = folder / f"{line['name']}.edges"

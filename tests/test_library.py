@@ -154,6 +154,8 @@ def test_the_answer_ignores_hash_seeds_and_insertion_order():
 import networkx as nx, vcss2
 edges = {(f"v{u}", f"v{v}") for u, v in nx.random_regular_graph(3, 60, seed=1).edges}
 print(vcss2.solve(nx.Graph(list(edges))).edges)
+sets = nx.Graph([(frozenset([u, "x"]), frozenset([v, "x"])) for u, v in edges])
+print([(min(u), min(v)) for u, v in vcss2.solve(sets).edges])
 """
     assert python(code, PYTHONHASHSEED="1").stdout == python(code, PYTHONHASHSEED="2").stdout
 

@@ -17,13 +17,15 @@ from ..core.graphs import Edge, Graph, edge, graph_of
 from ..core.steps import Step
 from .solution import Solution
 
-# %% ../../nbs/10_library/02_labels.ipynb #4e3d1221
+# %% ../../nbs/10_library/02_labels.ipynb #33221bae
 def _rank(label: object) -> tuple[Any, ...]:
     if isinstance(label, str):
         return 1, label
     if isinstance(label, (int, Real)):
         return 0, label
-    return (2, *map(_rank, label)) if isinstance(label, tuple) else (3,)
+    if isinstance(label, tuple):
+        return 2, *map(_rank, label)
+    return (3, *sorted(map(_rank, label))) if isinstance(label, frozenset) else (4,)
 
 
 class Network:

@@ -116,7 +116,7 @@ def close_gaps(gaps: list[Gap], deadline: float, bar: Progress) -> None:
         if gap.width:
             waiting.append(gap)
 
-# %% ../../nbs/10_library/05_optimal.ipynb #1a727c27
+# %% ../../nbs/10_library/05_optimal.ipynb #3fc12fc3
 def seconds(time_limit: object) -> float:
     "The time limit as a number; infinite if there is none."
     if time_limit is None:
@@ -148,7 +148,7 @@ def exactly(
     options = Options(exact_eps(eps), whole_seed(seed))
     network, blocks = Network(G), deque[tuple[Reduction, list[Gap]]]()
     with progress_bar(len(G), progress) as bar:
-        improve = polisher(options.seed, bar)
+        improve = polisher(options.seed, bar, len(G))
 
         def approximate(B: Graph, _: object) -> Answer:
             R = reduce(B)
