@@ -171,7 +171,27 @@ def test_the_input_is_safe_under_another_name(run, monkeypatch):
     with open("k4.txt") as redirected:
         monkeypatch.setattr(sys, "stdin", redirected)
         assert run("solve", "-", "-o", "k4.txt")[0] == 2
+    with open("k4.txt", "a") as appended, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", appended)
+        assert run("solve", "k4.txt", "-o", "-")[0] == 2
     assert Path("k4.txt").read_text() == K4
+
+
+def test_standard_output_is_closed(run, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        code, _, err = run("solve", "k4.txt", "-o", "-")
+    assert code == 2 and "closed" in err
+
+
+@pytest.mark.parametrize("output", OUTPUTS)
+def test_an_answer_without_links_reads_back_or_is_not_written(run, output):
+    Path("lone.txt").write_text("a a\n")
+    code, _, err = run("solve", "lone.txt", "--per-block", "-o", output)
+    if output in OUTPUTS[:3]:
+        assert code == 2 and "no link to write" in err
+    else:
+        assert run("verify", "lone.txt", output, "--per-block")[0] == 0
 
 
 @pytest.mark.parametrize(

@@ -154,6 +154,18 @@ TABLES = [
     ("a,b,c,d|0,1,1,1|1,0,1,0|1,1,0,1|1,0,1,0", ABC),
     ("a 0 2 3 4|b 2 0 5 0|c 3 5 0 6|d 4 0 6 0", ABC),
     (",1,2,3,4|1,,x,x,x|2,,,x,|3,,,,x|4,,,,", NUMBERS),
+    (",1,2,3,4|1,0,2,2,2|2,2,0,2,0|3,2,2,0,2|4,2,0,2,0", NUMBERS),
+    ("0 1 2 3 4|1 0 1 1 1|2 1 0 1 0|3 1 1 0 1|4 1 0 1 0", NUMBERS),
+    ("0,1|a,b|b,c|c,d|d,a|a,c", ABC),
+    (",0,1|0,1,2|1,2,3|2,3,4|3,4,1|4,1,3", NUMBERS),
+    ("  source target|0 1 2|1 2 3|2 3 4|3 4 1|4 1 3", NUMBERS),
+    ("  source target|3 a b|5 b c|6 c d|8 d a|9 a c", ABC),
+    ("source target|0 2 3|0 3 2|1 2 2|1 3 5", "0-2 0-3 1-2 1-3"),
+    ("source target|0 1 5|1 2 1|2 0 2", "0-1 1-2 2-0"),
+    ("source  target|------  ------|a  b|b  c|c  d|d  a|a  c", ABC),
+    ("Source Name,Source ID,Target ID,Target Name|a,1,2,b|b,2,3,c|c,3,1,a", "a-b b-c c-a"),
+    ("src_ip,src_port,dst_ip,dst_port|a,80,b,80|b,81,c,80|c,80,a,81", "a-b b-c c-a"),
+    ("source,target|#1,a|#1,b|a,b", "#1-a #1-b a-b"),
 ]
 
 
@@ -164,7 +176,22 @@ def test_tables(table, expected):
     assert set(G) == set().union(*spelled(expected))
 
 
+def test_a_markdown_table():
+    table = "| source | target |\n|:-----|-----:|\n| a | b |\n| b | c |\n| c | a |"
+    assert links(load(table)[0]) == spelled("a-b b-c c-a")
+
+
+def test_a_dictionary_between_commas():
+    G = nx.Graph([("a", "b", {"km": 2, "kind": "fibre, dark"})])
+    assert nx.utils.graphs_equal(load("\n".join(nx.generate_edgelist(G, ",")))[0], G)
+
+
 DOUBTS = [
+    ("#1 a|#1 b|a b", "line 1: .* name or begin a comment", "edgelist", "#1-a #1-b a-b"),
+    ("4 5|a b|b c|c d|d a|a c", "line 1: .* counts", "table", ABC),
+    ("5 4|1 2|2 3|3 4|4 1|1 3", "line 1: .* counts", "table", NUMBERS),
+    ("3 3|1 2|2 1|2 3|3 2|1 3|3 1", "line 1: .* counts", "table", "1-2 2-3 3-1"),
+    ("graph 1|1 2||graph 2", "line 4: a second graph", "edgelist", "graph-1 1-2 graph-2"),
     ("Router Peer|a b|b c|c a", "line 1: .* header or a link", "table", "a-b b-c c-a"),
     ("Our net, 2024 draft|Router Peer|a b|b c", "line 2: .* header", "table", "a-b b-c"),
     ("x y|a b|b c|c a", "line 1: .* header or a link", "edgelist", "x-y a-b b-c c-a"),
@@ -206,6 +233,26 @@ REFUSED = [
     ("Source,Km|Oslo,5|Oslo,7|Bergen,9", "no name in common"),
     ("20 1 2|20 2 3|40 3 1|40 1 4|60 4 2", "columns 2 and 3"),
     ("4 6|2 3 4|1 3 4|1 2 4|1 2 3", "METIS"),
+    ("4 5 001|2 1 3 2 4 1|1 1 3 2|1 2 2 2 4 1|1 1 3 1", "METIS"),
+    ("(0, 1)|(1, 2)|(2, 0)", "brackets"),
+    ("1 2;|2 3;|3 1;", "punctuation"),
+    ("0 0 0 1 2|1 3 2 2 3", "too few rows"),
+    ("-1 -1 -1 0 0|1 0 0 -1 0|0 0 1 1 -1|0 1 0 0 1", "matrix"),
+    ("0 2 3|2 0 5|3 5 0||0 7 4|7 0 1|4 1 0", "not one square"),
+    (",a,b,c|a,0,1,1|b,1,0,#REF!|c,1,1,0", "not one square"),
+    (",a,b,c|,m,m,m|a,0,1,1|b,1,0,1|c,1,1,0|Total,2,2,2", "not one square"),
+    ("Id,Label,timeset|0,a,|1,b,|2,c,", "table of vertices"),
+    ("1 37 52|2 49 49|3 52 64|4 20 26|5 4 30|6 21 47", "table of vertices"),
+    ("from,to|a,b|b,c|c,a||id,label|a,A", "line 6: a table of vertices"),
+    ("u,v,from,to|a,b,2001,2005|b,c,2005,2009|c,a,2003,2009", "line 1: the ends could be"),
+    ("3 3|1 2|2 3|3 1|4 4|1 2|2 3|3 4|4 1", "several graphs"),
+    ("% sym unweighted|1 2|% sym unweighted|2 3", "line 3: a second graph"),
+    ("% bip unweighted|1 1|1 2|2 1|2 2", "two-mode KONECT"),
+    ("Graph 1, order 3.|3 3|0 1  0 2  1 2", "showg"),
+    ("|".join(nx.generate_multiline_adjlist(nx.cycle_graph(4))), "multiline"),
+    ('{"edges": [["a", "b", "c"], ["b", "c", "d"]]}', "hyperedges"),
+    ("*Vertices 2|0 a|5 b|*Edges|0 2", "line 5: no vertex has the number"),
+    ('<graphml><graph><node id="a"><data key="k">|<node id="b"/></node>', "XML is broken"),
     ("from,to|a,b|b,c|from,to|x,y", "line 4: .*second table"),
     ("graph G {|a -- b|}", "Graphviz"),
     ("<gexf><graph/></gexf>", "gexf"),
@@ -238,6 +285,41 @@ def test_refusals_name_the_file_and_the_cause(content, cause):
     with pytest.raises(FileError, match=rf"^upload\.txt\b.*(?:{cause})") as refusal:
         load(content.replace("|", "\n"), "upload.txt")
     assert "\n" not in str(refusal.value)
+
+
+def test_a_foreign_format_without_a_signature():
+    with pytest.raises(FileError, match=r"\.lgl files are not read"):
+        load("# a\nb 1\nc 2\n# b\nc 3\n", "net.LGL")
+
+
+MADE_UP_IDS = {
+    "igraph GML": 'graph [ node [ id 0 name "a" ] node [ id 1 name "b" ]'
+    " edge [ source 0 target 1 ] ]",
+    "igraph GraphML": '<graphml><key id="v_name" attr.name="name"/><graph>'
+    '<node id="n0"><data key="v_name">a</data></node><node id="n1"><data key="v_name">b</data>'
+    '</node><edge source="n0" target="n1"/></graph></graphml>',
+    "yEd": '<graphml><graph><node id="n0"><data key="d"><y:NodeLabel>a</y:NodeLabel></data></node>'
+    '<node id="n1"><data key="d"><y:NodeLabel>b</y:NodeLabel></data></node>'
+    '<edge source="n0" target="n1"/></graph></graphml>',
+    "Cytoscape GraphML": '<graphml><key id="SUID"/><graph><node id="71"><data key="name">a</data>'
+    '</node><node id="72"><data key="name">b</data></node><edge source="71" target="72"/>'
+    "</graph></graphml>",
+    "Cytoscape JSON": '{"generated_by": "cytoscape-3.10", "elements": {"nodes": ['
+    '{"data": {"id": "71", "name": "a"}}, {"data": {"id": "72", "name": "b"}}],'
+    '"edges": [{"data": {"source": "71", "target": "72"}}]}}',
+    "Pajek from 0": "*Vertices 2\n0 a\n1 b\n*Edges\n0 1",
+    "Pajek with gaps": "*Vertices 2\n70 a\n1 b\n*Edgeslist\n70 1",
+}
+
+
+@pytest.mark.parametrize("kind", MADE_UP_IDS)
+def test_vertices_have_the_users_names(kind):
+    assert list(load(MADE_UP_IDS[kind])[0].edges) == [("a", "b")]
+
+
+def test_an_undeclared_end_among_named_vertices():
+    G, notes = load(MADE_UP_IDS["yEd"].replace('target="n1"', 'target="n7"'))
+    assert list(G.edges) == [("a", "n7")] and "only links mention" in notes[0]
 
 
 HUGE = 10**12
@@ -298,6 +380,13 @@ FAULTY = [
     "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 n/a",
     "p sp 2 1\nv 1 here there\na 1 2 far",
     "a b {'w': object()}",
+    'graph [ node [ id 1 ] node [ id 2\nnote "6 inch\n]\nedge [ source 1 target 2\nnote x"\n] ]',
+    'graph [ node [ id 1 id "x" ] node [ id 2 ] edge [ source 1 target 2 source "survey" ] ]',
+    *(
+        f'<graphml><graph><node id="a"><data key="k">{value}</data></node><node id="b"/>'
+        '<edge source="a" target="b"/></graph></graphml>'
+        for value in ["< 10 Gbps", "one<br>two", "Z&uuml;rich", "a\x0bb", "&#0;"]
+    ),
 ]
 
 

@@ -179,6 +179,12 @@ def test_attributes_come_back(name):
     assert nx.utils.graphs_equal(load(serialise(G, name), name), G)
 
 
+@pytest.mark.parametrize("name", OUTPUTS)
+def test_names_that_look_alike_stay_apart(name):
+    G = nx.Graph([("Le Mans", "a"), ("a", "Le\xa0Mans"), ("a", "Le  Mans"), ("id", "label")])
+    assert links(load(serialise(G, name), name)) == links(G)
+
+
 def test_networkx_reads_what_we_write():
     G = nx.cycle_graph(["Łąka", "007", "7", "a&b"])
     G.nodes["7"].update({"pos": [1.5, 2.0], "none": None, "odd key": {"x": float("inf")}})

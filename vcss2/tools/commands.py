@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PICTURES', 'read', 'report', 'json_report', 'picture_format', 'picture', 'solved', 'run_solve', 'run_verify', 'run']
 
-# %% ../../nbs/11_tools/17_commands.ipynb #f9fb34f9
+# %% ../../nbs/11_tools/17_commands.ipynb #6a01c5a2
 import argparse
 import io
 import json
@@ -21,7 +21,7 @@ import vcss2
 from ..library.solution import Solution
 from .drafts import FileError, Network, counted
 from .files import load_path
-from .saving import check_destination, save
+from .saving import check_destination, check_not_input, save
 from .terminal import BAD_INPUT, INFEASIBLE, OK, complain, say
 from .writers import check_labels, jsonable, output_format, serialise
 
@@ -64,7 +64,7 @@ def json_report(G: Network, solution: Solution) -> str:
         }
     )
 
-# %% ../../nbs/11_tools/17_commands.ipynb #bccba12d
+# %% ../../nbs/11_tools/17_commands.ipynb #37284032
 PICTURES = ("png", "svg", "pdf", "jpg", "jpeg")
 
 
@@ -101,6 +101,9 @@ def run_solve(args: argparse.Namespace) -> None:
     "vcss2 solve."
     if args.output == "/dev/stdout":  # which may be a file that the shell appends to
         args.output = "-"
+    if args.output == "-" and sys.stdout is None:
+        raise FileError("standard output is closed")
+    check_not_input("-", args.file)
     for path, format_of in [(args.output, output_format), (args.plot, picture_format)]:
         if path is not None:
             if path != "-":

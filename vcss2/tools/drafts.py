@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_VERTICES', 'MAX_LINKS', 'MAX_UNLINKED', 'MAX_DEPTH', 'Attributes', 'NUMBER', 'Network', 'Link', 'FileError',
            'refusal', 'shown', 'counted', 'check_size', 'check_depth', 'whole', 'value_of', 'Draft', 'looks',
-           'adopt_strays', 'network_of', 'shared_name', 'name_by_labels', 'pairs_of']
+           'adopt_strays', 'network_of', 'shared_name', 'name_by_labels', 'name_by_attribute', 'pairs_of']
 
 # %% ../../nbs/11_tools/01_drafts.ipynb #64609b49
 import re
@@ -81,7 +81,7 @@ def value_of(word: str) -> int | float | str:
         return float(word)
     return word if digits[0] == "0" and len(digits) > 1 else int(word)
 
-# %% ../../nbs/11_tools/01_drafts.ipynb #daa69a0c
+# %% ../../nbs/11_tools/01_drafts.ipynb #a20bed20
 Network: TypeAlias = "nx.Graph[Any]"
 Link = tuple[Hashable, Hashable, Attributes]
 
@@ -139,6 +139,7 @@ def adopt_strays(draft: Draft) -> None:
             draft.notes.append(f"read {shown(end)} as the declared {shown(name)}, and any like it")
             break
     if new := [end for end, name in names.items() if name == end]:
+        known.update((end, {}) for end in new)
         added = counted(len(new), "vertex", "vertices")
         draft.notes.append(f"added {added} that only links mention, such as {shown(new[0])}")
 
@@ -164,7 +165,7 @@ def network_of(draft: Draft) -> Network:
         draft.notes.append(f"dropped {counted(len(loops), 'loop')}")
     return G
 
-# %% ../../nbs/11_tools/01_drafts.ipynb #45739098
+# %% ../../nbs/11_tools/01_drafts.ipynb #e54e0ee5
 def shared_name(label: object, key: object) -> str:
     "The name of one of several vertices with this label."
     return f"{label} (id {key})"
@@ -191,6 +192,14 @@ def name_by_labels(draft: Draft, labels: dict[Hashable, str]) -> None:
             f"kept apart {len(shared):,} vertices that share labels, as in {example}"
         )
     draft.rename(names)
+
+
+def name_by_attribute(draft: Draft, key: str) -> None:
+    "Rename vertices from ids that a program made up to the names under `key`. The ids are kept."
+    named = {v: data for v, data in draft.vertices.items() if data.get(key, "") != ""}
+    for v, data in draft.vertices.items() if named else ():
+        data.setdefault("id", v)
+    name_by_labels(draft, {v: str(data.pop(key)) for v, data in named.items()})
 
 
 def pairs_of(links: Iterable[Link]) -> list[tuple[Hashable, Hashable]]:

@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['NOT_STRUCTURE', 'VITAL', 'ENDS', 'NAMES', 'depth_of', 'checked_object', 'parse_json', 'lists_in', 'adjacency_links',
-           'fields_of', 'ends_in', 'label_of', 'vertices_of', 'link_of', 'resolve_ends', 'read_json']
+           'fields_of', 'ends_in', 'label_of', 'vertices_of', 'link_of', 'resolve_ends', 'check_triples', 'read_json']
 
-# %% ../../nbs/11_tools/12_node_link.ipynb #7d333b1c
+# %% ../../nbs/11_tools/12_node_link.ipynb #60a868ce
 import json
 from collections.abc import Hashable
 from typing import Any
@@ -20,6 +20,7 @@ from vcss2.tools.drafts import (
     Link,
     adopt_strays,
     check_depth,
+    name_by_attribute,
     refusal,
     shown,
 )
@@ -175,7 +176,7 @@ def link_of(item: Any, k: int) -> Link:
         raise refusal(f"link {k + 1} needs a source and a target, but is {shown(item)}")
     return label_of(u, "link", k), label_of(v, "link", k), data
 
-# %% ../../nbs/11_tools/12_node_link.ipynb #f0fd5354
+# %% ../../nbs/11_tools/12_node_link.ipynb #8e2a3f3d
 def resolve_ends(draft: Draft) -> None:
     "Make the ends of links the labels of the nodes that they refer to."
     labels = list(draft.vertices)
@@ -201,17 +202,29 @@ def resolve_ends(draft: Draft) -> None:
         raise refusal(f"no node has the id {shown(draft.links[0][0])}")
 
 
+def check_triples(links: list[Any]) -> None:
+    "Refuse lists of three names, which are no links with a weight."
+    triples = [link for link in links if isinstance(link, list) and len(link) == 3]
+    names = {end for link in triples for end in link[:2] if isinstance(end, str)}
+    for link in triples:
+        if isinstance(link[2], str) and link[2] in names and not link[2].isdigit():
+            raise refusal(f"{shown(link)} has three vertices, and hyperedges are not read")
+
+
 def read_json(text: str) -> Draft:
     "The one graph in a JSON file."
-    nodes, links, holder = lists_in(parse_json(text))
+    nodes, links, holder = lists_in(document := parse_json(text))
     links = list(links.values()) if isinstance(links, dict) else links
     rows = not holder and all(isinstance(row, list) for row in links)
     if rows and len(links) > 2 and all(len(row) == len(links) for row in links):
         raise refusal("it could be an adjacency matrix; list the links under 'edges'")
     draft = Draft(vertices_of(nodes), [link_of(item, k) for k, item in enumerate(links)])
+    check_triples(links)
     if draft.vertices:
         resolve_ends(draft)
         adopt_strays(draft)
+    if isinstance(document, dict) and str(document.get("generated_by")).startswith("cytoscape"):
+        name_by_attribute(draft, "name")
     about = holder.get("graph")
     draft.attributes = about if isinstance(about, dict) else {}
     draft.arcs = len(draft.links) if holder.get("directed") is True else 0

@@ -33,7 +33,7 @@ def complain(kind: str, message: object) -> None:
     with suppress(OSError):
         say(f"vcss2: {kind}: {line}", sys.stderr)
 
-# %% ../../nbs/11_tools/16_terminal.ipynb #293a171d
+# %% ../../nbs/11_tools/16_terminal.ipynb #4714e4b4
 FORMATS = (
     "edgelist, csv, tsv, table, adjlist, matrix, gml, graphml, json, graph6, sparse6, dimacs, "
     "hcp, mtx, pajek"
@@ -142,7 +142,7 @@ def make_parser() -> Parser:
         help="write the answer as .edges, .csv, .tsv, .gml, .graphml or .json; "
         "- is standard output",
     )
-    add("--plot", metavar="PNG", help="draw the answer as .png, .svg or .pdf")
+    add("--plot", metavar="PNG", help="draw the answer as .png, .svg, .pdf or .jpg")
     add("--json", action="store_true", help="print the report and the links as one JSON object")
 
     add = command(

@@ -4,16 +4,17 @@
 
 # %% auto #0
 __all__ = ['NEEDS_QUOTES', 'NEEDS_CELL_QUOTES', 'NOT_XML', 'WRITERS', 'jsonable', 'scalar', 'avoiding', 'write_edgelist', 'cell',
-           'write_table', 'gml_lines', 'gml_key', 'gml_attributes', 'gml_names', 'write_gml', 'xml_attributes',
-           'write_graphml', 'write_json', 'output_format', 'check_labels', 'serialise']
+           'quoted', 'write_table', 'gml_lines', 'gml_key', 'gml_attributes', 'gml_names', 'write_gml',
+           'xml_attributes', 'write_graphml', 'write_json', 'output_format', 'check_labels', 'serialise']
 
-# %% ../../nbs/11_tools/14_writers.ipynb #40649443
+# %% ../../nbs/11_tools/14_writers.ipynb #ecf84282
 import bz2
 import gzip
 import io
 import json
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import Any
@@ -25,6 +26,7 @@ from vcss2.tools.drafts import (
     Draft,
     FileError,
     Network,
+    looks,
     name_by_labels,
     pairs_of,
     shown,
@@ -80,7 +82,7 @@ def write_edgelist(G: Network) -> str:
         pass
     return f"{MARK}\n{text}"
 
-# %% ../../nbs/11_tools/14_writers.ipynb #3939363c
+# %% ../../nbs/11_tools/14_writers.ipynb #010074c0
 NEEDS_CELL_QUOTES = re.compile(r'[",;|\n]|\A(?:[#%]|//)')
 
 
@@ -88,13 +90,20 @@ def cell(value: Any) -> str:
     "A value as a cell."
     if value is None or isinstance(value, int | float):
         return "" if value is None else str(value)
-    text = guarded(str(scalar(value)))
+    return quoted(guarded(str(scalar(value))))
+
+
+def quoted(text: str) -> str:
+    "A cell, in quotes if it needs them."
     return '"' + text.replace('"', '""') + '"' if NEEDS_CELL_QUOTES.search(text) else text
 
 
 def write_table(G: Network, separator: str) -> str:
     "A table of the links and their attributes."
-    names = {v: cell(str(v)) for v in G}
+    twins = Counter(looks(str(v)) for v in G)  # the reader would merge these, unless escaped
+    names = {
+        v: quoted("'" + escaped(str(v))) if twins[looks(str(v))] > 1 else cell(str(v)) for v in G
+    }
     taken, header = set(names.values()), ["source", "target"]
     while header[0] in taken and header[1] in taken:
         header[1] += "_"
@@ -214,7 +223,7 @@ def write_json(G: Network) -> str:
     text = json.dumps(jsonable(top), ensure_ascii=False)
     return re.sub("[\ufeff\ud800-\udfff]", lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
-# %% ../../nbs/11_tools/14_writers.ipynb #9ea18efe
+# %% ../../nbs/11_tools/14_writers.ipynb #178a6ab6
 WRITERS: dict[str, Callable[[Network], str]] = {
     "edgelist": write_edgelist,
     "csv": partial(write_table, separator=","),
@@ -239,6 +248,10 @@ def output_format(path: str) -> str:
 def check_labels(G: Network, path: str) -> None:
     "Refuse a format in which some vertex would not come back as itself."
     format, seen = output_format(path), dict[str, Hashable]()
+    if format in ("edgelist", "csv", "tsv") and nx.is_empty(G):
+        raise FileError(
+            f"{path}: there is no link to write; .gml, .graphml and .json hold vertices"
+        )
     for v in G if format != "json" else ():
         if (twin := seen.setdefault(text := str(v), v)) is not v:
             raise FileError(f"{path}: only .json can tell {shown(twin)} from {shown(v)}")
