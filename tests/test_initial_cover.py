@@ -3,7 +3,6 @@
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
 from random import Random
 
 import networkx as nx
@@ -21,58 +20,23 @@ from vcss2.initial.multigraphs import EdgeSet
 from vcss2.initial.restricted import initial_cover
 from vcss2.view.gallery import case, cases, cut_prism, erratum
 from vcss2.view.planted import planted
+from vcss2.view.specimens import Census, crowded, thinned
 
 EPS = Fraction(1, 10)
 NAMED = [name for name in cases() if name.startswith(("Lemma 8", "Claim 1", "Claim 2"))]
 
 
-def crowded(rng):
-    "A structured graph of under 20 vertices, most of them isolated by three of a few others."
-    while True:
-        k = rng.randint(4, 8)
-        edges = [e for e in combinations(range(k), 2) if rng.random() < 0.3]
-        triples = [rng.sample(range(k), 3) for _ in range(rng.randint(2, 4))]
-        for u in range(k, k + rng.randint(4, 9)):
-            edges += [(v, u) for v in rng.sample(rng.choice(triples), rng.choice([2, 3, 3]))]
-        G = graph_of(edges)
-        if all(len(around) >= 2 for around in G) and oracle.structured(edges):
-            return G
-
-
 @cache
 def graphs():
     rng = Random(0)
-    found = [case(name)[0] for name in NAMED] + [crowded(rng) for _ in range(40)]
+    found = [case(name)[0] for name in NAMED] + [crowded(rng, oracle.structured) for _ in range(40)]
     found += [planted(rng, mix=["pair", "triple", "4", "6"])[0] for _ in range(25)]
     return found + [graph_of(erratum(f"claim1_{x}")["edges"]) for x in ("false", "outside_family")]
 
 
-def isolated_cycles(G, length):
-    "Each cycle of this length with an isolated half, as (vertices, half), by Definition 2."
-    found = set()
-    for C in nx.simple_cycles(nx.Graph(edges_of(G)), length_bound=length):
-        for W in (C[::2], C[1::2]):
-            around = {v for u in W for v in G[u]}
-            if len(C) == length and len(around) <= 3 and around.isdisjoint(W):
-                found.add((frozenset(C), frozenset(W)))
-    return found
-
-
 @cache
-def forbidden_sets(i):
-    return [{C for C, _ in isolated_cycles(graphs()[i], length)} for length in (4, 6)]
-
-
-def is_restricted(i, edges):
-    "Definition 3, word for word, in the i-th graph."
-    squares, hexagons = forbidden_sets(i)
-    S = nx.Graph(edges)
-    if len(S) < len(graphs()[i]) or min(d for _, d in S.degree) < 2:
-        return False
-    for C in nx.connected_components(S):
-        if len(C) == 3 or (frozenset(C) in squares and S.subgraph(C).size() == 4):
-            return False
-    return all(nx.cut_size(S, C) >= 2 for C in hexagons)
+def census(i):
+    return Census(graphs()[i])
 
 
 def is_free_cover(X, F):
@@ -85,15 +49,6 @@ def is_free_cover(X, F):
         len(C) == 3 == S.subgraph(C).size() and contracted.isdisjoint(C)
         for C in nx.connected_components(S)
     )
-
-
-def thinned(rng, edges, is_good, share=1.0):
-    "Delete edges at random for as long as the rest is good."
-    kept = list(edges)
-    for e in rng.sample(kept, round(share * len(kept))):
-        if is_good(rest := [f for f in kept if f != e]):
-            kept = rest
-    return kept
 
 
 def replay(G, chosen, steps):
@@ -121,7 +76,7 @@ def test_definition_3():
 
             S = thinned(rng, edges_of(G), covers)[rng.random() < 0.1 :]
             reason = unrestricted(G, S)
-            assert (reason is None) == is_restricted(i, S)
+            assert (reason is None) == census(i).is_restricted(S)
             reasons.update(
                 w for w in ("degree", "triangle", "pair", "leave") if w in (reason or "")
             )
@@ -129,13 +84,13 @@ def test_definition_3():
 
 
 def test_the_families_are_disjoint_and_maximal():
-    for G in graphs():
+    for i, G in enumerate(graphs()):
         hexagons, pairs = families(G)
-        sixes, fours = isolated_cycles(G, 6), isolated_cycles(G, 4)
+        sixes, fours = census(i).hexagons, census(i).squares
         squares = [[p.u[0], p.v[1], p.u[1], p.v[2]] for p in pairs]
         for C in hexagons + squares:
             assert (frozenset(C), frozenset(C[::2])) in sixes | fours
-            assert all(C[i - 1] in G[C[i]] for i in range(len(C)))
+            assert all(C[k - 1] in G[C[k]] for k in range(len(C)))
         used = [v for C in hexagons + squares for v in C]
         beside = {v for p in pairs for u in p.u for v in G[u]}
         assert len(set(used)) == len(used) and all(beside.isdisjoint(p.u) for p in pairs)
@@ -204,7 +159,7 @@ def test_claim_2():
             F, log = random_cover(rng, X), gadget_steps(X)
             start, built = X.named(F), len(log)
             edges = lift(X, F, log)
-            assert is_restricted(i, edges) and len(edges) <= len(start) + X.offset
+            assert census(i).is_restricted(edges) and len(edges) <= len(start) + X.offset
             log.insert(built, Step("the cover of G′", start))
             assert replay(G, [], log) == (Counter(edges_of(G)), Counter(set(edges)))
 
@@ -241,9 +196,9 @@ def test_the_cases_of_lemma_8_arise():
     _, _, pairs = setting("third neighbour in another 4-cycle of D")
     assert any(p.v[0] in q.v[1:] for p in pairs for q in pairs)
     G, _, pairs = setting("isolated pair outside the family")
-    assert {W for _, W in isolated_cycles(G, 4)} - {frozenset(p.u) for p in pairs}
+    assert {W for _, W in Census(G).squares} - {frozenset(p.u) for p in pairs}
     G, hexagons, _ = setting("6-cycle with isolated triple outside the family")
-    assert {C for C, _ in isolated_cycles(G, 6)} - set(map(frozenset, hexagons))
+    assert {C for C, _ in Census(G).hexagons} - set(map(frozenset, hexagons))
     H = Gadgets(setting("T non-empty")[0]).H
     assert any(H.in_T(*C) for C in nx.simple_cycles(nx.Graph(H.ends), length_bound=3))
 
@@ -255,7 +210,7 @@ def test_lemma_8(eps):
         log = []
         result = initial_cover(G, eps, i, log, check=True)
         assert result == initial_cover(G, eps, i)
-        assert is_restricted(i, result.edges)
+        assert census(i).is_restricted(result.edges)
         assert len(G) <= result.lower_bound <= len(result.edges)
         assert len(result.edges) <= (1 + 16 * eps / 21) * result.lower_bound
         assert replay(G, [], log) == (Counter(edges_of(G)), Counter(set(result.edges)))

@@ -19,6 +19,7 @@ from vcss2.initial.long_cycles import long_paths, merge_cycles
 from vcss2.initial.multigraphs import (
     EdgeSet,
     Multigraph,
+    change,
     is_free_cover,
     is_free_matching,
     triangles,
@@ -103,6 +104,11 @@ def test_the_two_predicates_agree_with_the_definitions():
         assert verdict == (valid_matching(F, T), valid_cover(F, T))
         seen.add(verdict)
     assert len(seen) >= 3
+
+
+def test_a_change_tells_parallel_edges_apart():
+    step = change(Multigraph(3, [(0, 1), (0, 1), (1, 2)]), [0, 2], [1, 2], "the other copy")
+    assert step.added == step.removed == [(0, 1)]
 
 
 def test_lemma_21():
