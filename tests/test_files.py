@@ -145,6 +145,7 @@ TABLES = [
     ("a b|c d", "a-b c-d"),
     ("Northern links|u v|a b|b c|c d|d a|a c", ABC),
     ("1,2.0|2,3.0|3,4.0|4,1.0|1,3.0", NUMBERS),
+    ("1E+00,2|2E+00,3|3.0E+00,4|4E+00,1|1E+00,3", NUMBERS),
     ("from,to,length|-,-,km|1,2,5|2,3,5|3,4,5|4,1,5|1,3,5", NUMBERS),
     ("```csv|a,b\0\0|b,c|c,d|d,a|a,c|```", ABC),
     ("a,é b|é b,c|c,a|c,e\u0301\xa0b", "a-é_b é_b-c c-a"),

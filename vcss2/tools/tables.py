@@ -4,10 +4,10 @@
 
 # %% auto #0
 __all__ = ['ARROWS', 'TOTALS', 'RULE', 'MARK', 'joins_up', 'find_separator', 'commented_header', 'with_marked_rows', 'dictionary',
-           'attributes_of', 'without_rules', 'without_margin', 'without_arrows', 'links_of', 'only_links',
+           'attributes_of', 'without_rules', 'without_margin', 'without_arrows', 'links_of', 'only_links', 'as_whole',
            'respellings', 'review_names', 'read_table']
 
-# %% ../../nbs/11_tools/06_tables.ipynb #7fdaf5b8
+# %% ../../nbs/11_tools/06_tables.ipynb #ef79155f
 import ast
 import json
 import re
@@ -15,6 +15,7 @@ import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from decimal import Decimal
 from itertools import islice, pairwise
 
 from .drafts import Attributes, Draft, counted, looks, refusal, shown, value_of
@@ -226,7 +227,13 @@ def only_links(rows: list[Row], layout: Layout, notes: list[str]) -> list[Row]:
         return rows[:-1]
     return rows
 
-# %% ../../nbs/11_tools/06_tables.ipynb #2a92291b
+# %% ../../nbs/11_tools/06_tables.ipynb #85fc3e96
+def as_whole(name: str) -> str | None:
+    "The digits of a whole number that is spelled as a float, such as 7.0, 7.00 or 7E+00."
+    spelled = re.fullmatch(r"\d{1,30}\.0+|\d(\.\d+)?[eE]\+\d\d", name)
+    return str(int(x)) if spelled and (x := Decimal(name)) == int(x) else None
+
+
 def respellings(draft: Draft) -> dict[Hashable, Hashable]:
     "The names that are only another's spelling, each with that other."
     found: dict[Hashable, Hashable] = {}
@@ -240,9 +247,9 @@ def respellings(draft: Draft) -> dict[Hashable, Hashable]:
             found |= {name: usual for name in group if name != usual and uses[name] == 1}
     for floats, ints in [(0, 1), (1, 0)]:
         if len(draft.links) > 2 and all(
-            re.fullmatch(r"\d+\.0 \d+", f"{link[floats]} {link[ints]}") for link in draft.links
+            str(link[ints]).isdecimal() and as_whole(str(link[floats])) for link in draft.links
         ):
-            found |= {name: str(name)[:-2] for name in draft.vertices if "." in str(name)}
+            found |= {name: whole for name in draft.vertices if (whole := as_whole(str(name)))}
     return found
 
 
