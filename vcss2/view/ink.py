@@ -53,7 +53,7 @@ PENS = {  # by kind of edge, from the bottom layer to the top
     "added": Pen(GREEN, 4.0),
 }
 
-# %% ../../nbs/02_view/09_ink.ipynb #e90aee74
+# %% ../../nbs/02_view/09_ink.ipynb #b6d2c923
 class Word(NamedTuple):
     "The outline of some text, centred on 0."
 
@@ -66,8 +66,8 @@ class Word(NamedTuple):
 def _as_tex(name: str) -> str:
     "Words stand upright, and keep the spaces around them."
     name = name.replace("′", "'").replace("″", "''")
-    name = re.sub(r"'(?=_)", r"'\\hspace{-0.3}{}", name).replace("'", r"{\prime}")
     name = re.sub(r"[-+]", r"{\g<0>}", name)
+    name = re.sub(r"'(?=_)", r"'\\hspace{-0.3}{}", name).replace("'", r"{\prime}")
     name = re.sub(r"(?<![\\A-Za-z])[a-z]{3,}", r"\\mathrm{\g<0>}", name)
     return "$" + re.sub(r"(?<![=\\]) (?!=)", r"\\ ", name) + "$"
 
@@ -97,7 +97,7 @@ def word(text: str, size: float, style: Literal["plain", "tex", "prose"] = "plai
     width, height = high - low
     return Word(Path(xy - (low + high) / 2, codes), width, height, -(low[1] + high[1]) / 2)
 
-# %% ../../nbs/02_view/09_ink.ipynb #89914bd2
+# %% ../../nbs/02_view/09_ink.ipynb #f2a9f73f
 @cache
 def _palette() -> Image.Image:
     "Each colour in use, and a few blends of it with the white or the shade behind it."
@@ -152,10 +152,11 @@ class Canvas:
     def write(self, text: Word, centre: complex, colour: str = INK) -> None:
         self._draw(text.outline, centre, None, colour)
 
-    def png(self) -> bytes:
+    def png(self, quick: bool = False) -> bytes:
+        "The sheet as a file: as small as it can be, or made quickly if it will not be stored."
         image = Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
         file = BytesIO()
         image.quantize(palette=_palette(), dither=Image.Dither.NONE).save(
-            file, "PNG", optimize=True
+            file, "PNG", optimize=not quick, compress_level=2
         )
         return file.getvalue()

@@ -17,7 +17,7 @@ from .geometry import Array
 from .ink import BLUE, GREY, HIGHLIGHTS, INK, Word, word
 from .scenes import Scene
 
-# %% ../../nbs/02_view/10_lettering.ipynb #94476942
+# %% ../../nbs/02_view/10_lettering.ipynb #f1e60ac9
 _AROUND = np.exp(2j * np.pi * (np.arange(24) / 24 + 0.25))
 
 
@@ -73,8 +73,10 @@ class Typesetter:
             hits: Array = (np.abs(offset.real) < wide) & (np.abs(offset.imag) < high)
             return hits
 
-        middle = spots.mean()
-        near = np.abs(self.beads - middle) < np.abs(spots - middle).max() + text.width + 20
+        x, y = self.beads.real - spots.real.mean(), self.beads.imag - spots.imag.mean()
+        reach = spots - spots.mean()
+        near = np.abs(x) < np.abs(reach.real).max() + text.width / 2 + 8
+        near &= np.abs(y) < np.abs(reach.imag).max() + text.height / 2 + 8
         beads, weight = self.beads[near], self.weight[near]
         penalty: Array = within(beads, 2.5 + 2.5j) @ weight + 0.04 * within(beads, 7 + 7j) @ weight
         penalty += 8 * within(self.vertices, (self.radius + 2) * (1 + 1j)).sum(1)
@@ -159,13 +161,16 @@ def labels_of(board: Board, scenes: Sequence[Scene]) -> list[list[Label]]:
     return [[label for label, shown in placed if shown[i]] for i in range(len(scenes))]
 
 
-def captions_of(board: Board, scene: Scene, captions: Mapping[int, str]) -> list[Label]:
+def captions_of(
+    board: Board, scene: Scene, captions: Mapping[int, str], taken: Sequence[Label] = ()
+) -> list[Label]:
     "Plain text beside vertices, such as the names of cities, wherever there is room."
     setter = Typesetter(board, [scene])
+    setter.labels += taken
     setter.weight *= 0.25  # small grey text may lie on a line
     for v, text in captions.items():
         setter.at_vertex(v, word(text if len(text) < 22 else text[:20] + "…", 9.5), GREY, limit=3)
-    return setter.labels
+    return setter.labels[len(taken) :]
 
 
 def overlap(a: Label, b: Label) -> bool:

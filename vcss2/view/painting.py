@@ -108,14 +108,14 @@ def paint(
     for label in labels:
         canvas.write(*label)
 
-# %% ../../nbs/02_view/11_painting.ipynb #ed77dd1b
+# %% ../../nbs/02_view/11_painting.ipynb #82c3f1a8
 KEY = {
     "block": "block",
     "chosen": "chosen",
     "bridge": "bridge",
     "faint": "not chosen",
     "spare": "not chosen",
-    "elsewhere": "chosen outside this piece",
+    "elsewhere": "other pieces",
     "removed": "removed",
     "planned": "to add",
     "added": "added",

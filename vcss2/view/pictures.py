@@ -23,7 +23,7 @@ from .painting import key_of, key_rows, paint, paint_key
 from .places import Positions
 from .scenes import Anatomy, AnyGraph, Pairs, Run, Scene, State, scene_of
 
-# %% ../../nbs/02_view/12_pictures.ipynb #63e32947
+# %% ../../nbs/02_view/12_pictures.ipynb #77f25833
 LINE = 18  # pixels from one line of text to the next
 
 
@@ -102,6 +102,7 @@ def compose(
     key: set[str] | None = None,
     fineness: float = 1.5,
     tinted: bool = False,
+    quick: bool = False,
 ) -> Picture:
     "Rows of frames, under a heading and above a key."
     width = sum(frame.board.width for frame in rows[0])
@@ -125,7 +126,7 @@ def compose(
             paint(canvas, board, scene, labels, tinted)
             left += board.width
         top -= head + body
-    return Picture(canvas.png(), width, alt)
+    return Picture(canvas.png(quick), width, alt)
 
 
 def count(k: int, thing: str, plural: str = "") -> str:
