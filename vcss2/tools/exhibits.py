@@ -14,7 +14,7 @@ import networkx as nx
 from ..core.graphs import Edge, edges_of
 from ..view.gallery import case, cut_prism, has_real_networks, made_up_network, real_network
 
-# %% ../../nbs/11_tools/20_exhibits.ipynb #686cd6df
+# %% ../../nbs/11_tools/20_exhibits.ipynb #c9ab1c89
 Loaded: TypeAlias = "tuple[nx.Graph[Any], list[Edge] | None]"
 
 
@@ -23,7 +23,7 @@ class Exhibit(NamedTuple):
 
     about: str
     load: Callable[[], Loaded]
-    takes: str = ""  # the start of a step's label
+    takes: str = ""  # the start of the label of the step at which the explorer opens
 
 
 def bare(G: "nx.Graph[Any]") -> Loaded:
@@ -48,7 +48,7 @@ def _case(name: str, planted: bool = True) -> Callable[[], Loaded]:
 
     return load
 
-# %% ../../nbs/11_tools/20_exhibits.ipynb #3ff1fc38
+# %% ../../nbs/11_tools/20_exhibits.ipynb #e03fb1ea
 TOUR = "A tour of the phases"
 EPS_MATTERS = "Theorem 1: a graph on which ε matters"
 
@@ -58,9 +58,9 @@ EXHIBITS = {
         _made_up("tour"),
     ),
     EPS_MATTERS: Exhibit(
-        "Move ε to 0.2, then to 0.05. The smaller it is, the less slack the matching may keep.",
+        "Move ε to 0.2, then to 0.05: the matching grows, and then the lower bound rises.",
         lambda: bare(cut_prism()),
-        "Lemma 2, rung 2",
+        "Lemma 2, rung 2, short trails",
     ),
     "Lemmas 2 and 21: a matching without triangles": Exhibit(
         "Opening the triangles loses edges, and augmenting trails win them back.",
@@ -75,7 +75,7 @@ EXHIBITS = {
     "Lemma 5: the reduction": Exhibit(
         "An irrelevant edge goes, cuts split the graph, and a removable 5-cycle loses an edge.",
         _made_up("reduction"),
-        "Lemma 5, rule 4",
+        "Lemma 5, rule 2",
     ),
     "Lemma 6: three disjoint edges leave a cycle": Exhibit(
         "The 4-cycle is matched to three vertices outside it. Two of these edges merge it.",
