@@ -10,37 +10,56 @@ website:
   description: A paper that runs
   page-navigation: true
   sidebar:
-    collapse-level: 1
+    collapse-level: 2
     contents:
       - nbs/index.ipynb
-      - section: Vocabulary
-        contents: nbs/01_core/*.ipynb
-      - section: Pictures and examples
-        contents: nbs/02_view/*.ipynb
-      - section: Exact answers
-        contents: nbs/03_exact/*.ipynb
-      - section: The reduction
-        contents: nbs/04_reduction/*.ipynb
-      - section: The initial cover
-        contents: nbs/05_initial/*.ipynb
-      - section: Small components
-        contents: nbs/06_small/*.ipynb
-      - section: Finishing
-        contents: nbs/07_finish/*.ipynb
-      - section: The theorem
-        contents: nbs/08_solver/*.ipynb
-      - section: Polishing
-        contents: nbs/09_polish/*.ipynb
-      - section: The library
-        contents: nbs/10_library/*.ipynb
-      - section: Tools
-        contents: nbs/11_tools/*.ipynb
-      - section: Errata and experiments
-        contents: nbs/1*.ipynb
-      - section: Manual
+      - section: The proof
         contents:
-          - README.md
-          - auto: docs/*.md
+          - section: Vocabulary
+            contents: nbs/01_core/0[!3]_*.ipynb
+          - section: The reduction
+            contents: nbs/04_reduction/0[1-3]_*.ipynb
+          - section: The initial cover
+            contents:
+              - nbs/05_initial/0[!35]_*.ipynb
+              - nbs/05_initial/[1-9]*.ipynb
+          - section: Small components
+            contents: nbs/06_small/*.ipynb
+          - section: Finishing
+            contents: nbs/07_finish/*.ipynb
+          - section: The theorem
+            contents:
+              - nbs/08_solver/*.ipynb
+              - nbs/12_errata.ipynb
+      - section: In practice
+        contents:
+          - section: Solving a network
+            contents: nbs/10_library/0[3-9]_*.ipynb
+          - section: Polishing
+            contents: nbs/09_polish/*.ipynb
+          - section: Experiments
+            contents: nbs/13_experiments.ipynb
+          - section: Manual
+            contents:
+              - README.md
+              - auto: docs/*.md
+      - section: Machinery
+        contents:
+          - section: Fast graph algorithms
+            contents:
+              - nbs/01_core/03_forest.ipynb
+              - nbs/04_reduction/0[4-9]_*.ipynb
+              - nbs/05_initial/0[35]_*.ipynb
+          - section: Exact answers
+            contents: nbs/03_exact/*.ipynb
+          - section: Pictures and examples
+            contents: nbs/02_view/*.ipynb
+          - section: Inside the library
+            contents: nbs/10_library/0[0-2]_*.ipynb
+          - section: Files and commands
+            contents: nbs/11_tools/[01]*.ipynb
+          - section: The explorer
+            contents: nbs/11_tools/[2-9]*.ipynb
 
 execute:
   enabled: false

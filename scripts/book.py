@@ -1,7 +1,7 @@
 """Build the book as static HTML from the notebooks' stored outputs. Nothing is run.
 
-The sidebar in _quarto.yml gives the parts and their order. The site works offline, straight from
-the disk: it carries its fonts and MathJax, which `npm ci` puts in theme/node_modules.
+The sidebar in _quarto.yml gives the volumes, their parts and the order. The site works offline,
+straight from the disk: it carries its fonts and MathJax, which `npm ci` puts in theme/node_modules.
 """
 
 import argparse
@@ -9,22 +9,27 @@ import os
 import re
 import shutil
 import sys
+from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit
 
 import yaml
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from cells import markdown_html, notebook_html
+from citations import RESULT, link_citations
 from guards import modules_named
 from notebooks import notebooks_in, read
 
 THEME = Path(__file__).parent / "theme"
 FONTS = ("source-serif-4", "source-sans-3", "source-code-pro")
+# Coloured code is nearly all of a page's tags. It passes through the parser as a comment.
+LISTING = re.compile(r"(?s)<pre><span>.*?</pre>")
 
 
 @dataclass
@@ -32,23 +37,33 @@ class Page:
     "A chapter or a page of the manual."
 
     source: Path  # from the top of the project
+    volume: str  # empty for the introduction, as is the part
     part: str
     body: BeautifulSoup
     module: str  # what the chapter exports, if anything
 
-    @property
+    @cached_property
     def path(self) -> Path:
         "Where the page stands in the site."
         return Path(self.source.as_posix().removeprefix("nbs/")).with_suffix(".html")
 
-    @property
+    @cached_property
     def title(self) -> str:
         return self.body.h1.get_text() if self.body.h1 else self.source.stem
 
-    @property
+    @cached_property
     def sections(self) -> list[tuple[str, str]]:
         "The anchor and text of each second-level heading."
         return [(quote(str(h["id"])), h.get_text()) for h in self.body.select("h2")]
+
+    @cached_property
+    def results(self) -> dict[str, Tag]:
+        "The headings of the paper's numbered results, by name: 'Lemma 9'."
+        headings = self.body.select("h2, h3, h4") if self.source.suffix == ".ipynb" else []
+        return {name[0]: h for h in headings if (name := RESULT.match(h.get_text()))}
+
+    def html(self) -> str:
+        return re.sub(r"(?s)<!--listing (.*?)-->", r"\1", str(self.body))
 
     def link(self, target: Path | str) -> str:
         "The address, from this page, of a file of the site."
@@ -62,14 +77,14 @@ def anchor(heading: str, source: Path) -> str:
     return heading.replace(" ", "-")
 
 
-def load(source: Path, part: str) -> Page:
+def load(source: Path, volume: str = "", part: str = "") -> Page:
     "The page for one notebook or Markdown file."
     if source.suffix == ".md":
         html, modules = markdown_html(source.read_text(encoding="utf-8")), []
     else:
         notebook = read(source)
         html, modules = notebook_html(notebook), modules_named(notebook)
-    body = BeautifulSoup(html, "html.parser")
+    body = BeautifulSoup(LISTING.sub(r"<!--listing \g<0>-->", html), "html.parser")
     for heading in body.select("h1, h2, h3, h4, h5, h6"):
         heading["id"] = anchor(heading.get_text(), source)
     for fold in reversed(body.select(".imports + .imports")):  # one fold for a run of them
@@ -79,16 +94,17 @@ def load(source: Path, part: str) -> Page:
             note["class"] = "aside"
     for table in body.select("table"):
         table.wrap(body.new_tag("div", attrs={"class": "table"}))
-    return Page(source, part, body, "".join(modules))
+    return Page(source, volume, part, body, "".join(modules))
 
 
-def sidebar_pages(entry: Any, part: str = "") -> list[Page]:
+def sidebar_pages(entry: Any, *sections: str) -> list[Page]:
     "The pages that an entry of Quarto's sidebar stands for: a pattern, a section, or a list."
     if isinstance(entry, str):
-        return [load(source, part) for source in sorted(Path().glob(entry))]
+        return [load(source, *sections) for source in sorted(Path().glob(entry))]
     if isinstance(entry, list):
-        return [page for item in entry for page in sidebar_pages(item, part)]
-    return sidebar_pages(entry.get("auto") or entry["contents"], entry.get("section", part))
+        return [page for item in entry for page in sidebar_pages(item, *sections)]
+    inner = [entry["section"]] if "section" in entry else []
+    return sidebar_pages(entry.get("auto") or entry["contents"], *sections, *inner)
 
 
 def rewrite_links(page: Page, pages: list[Page], site: Path) -> list[str]:
@@ -116,6 +132,16 @@ def rewrite_links(page: Page, pages: list[Page], site: Path) -> list[str]:
     return broken
 
 
+def results_from(page: Page, pages: list[Page]) -> dict[str, tuple[str, str]]:
+    "The address from this page, and the heading, of each result that is on another."
+    return {
+        name: (f"{page.link(home.path)}#{quote(str(heading['id']))}", heading.get_text())
+        for home in pages
+        if home is not page
+        for name, heading in home.results.items()
+    }
+
+
 def copy_assets(assets: Path) -> None:
     "The style, the steppers' script, MathJax and the fonts, with their licences."
     modules = THEME / "node_modules"
@@ -139,15 +165,18 @@ def write_site(site: Path) -> None:
     pages = sidebar_pages(website["sidebar"])
     if lost := set(notebooks_in(Path("nbs"))) - {page.source for page in pages}:
         raise ValueError(f"{min(lost)} is in no part of the sidebar in _quarto.yml")
+    if twice := [path for path, k in Counter(page.source for page in pages).items() if k > 1]:
+        raise ValueError(f"{twice[0]} is twice in the sidebar in _quarto.yml")
     if broken := [link for page in pages for link in rewrite_links(page, pages, site)]:
         raise ValueError("\n".join(broken))
-    parts: dict[str, list[Page]] = {}
+    volumes: dict[str, dict[str, list[Page]]] = {}
     for page in pages:
-        parts.setdefault(page.part, []).append(page)
+        volumes.setdefault(page.volume, {}).setdefault(page.part, []).append(page)
+        link_citations(page.body, results_from(page, pages))
 
     copy_assets(site / "assets")
     jinja = Environment(loader=FileSystemLoader(THEME), autoescape=True, undefined=StrictUndefined)
-    template = jinja.get_template("page.html", globals={"website": website, "parts": parts})
+    template = jinja.get_template("page.html", globals={"website": website, "volumes": volumes})
     for before, page, after in zip([None, *pages], pages, [*pages[1:], None], strict=False):
         (site / page.path).parent.mkdir(parents=True, exist_ok=True)
         html = template.render(page=page, before=before, after=after, fonts=FONTS)

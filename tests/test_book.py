@@ -144,7 +144,7 @@ def test_settings_ini_governs_a_notebook(tmp_path):
     (tmp_path / "settings.ini").write_text("[book]\neps = 0.0625\nseed = 5\ntrials = 3\n")
     (tmp_path / "nbs").mkdir()
     notebook = read(NBS / "index.ipynb")
-    last = next(i for i, cell in enumerate(notebook.cells) if "settings.eps" in cell.source)
+    last = next(i for i, cell in enumerate(notebook.cells) if "guarantee =" in cell.source)
     notebook.cells[last + 1 :] = [nbformat.v4.new_code_cell("print(tuple(settings))")]
     nbformat.write(notebook, tmp_path / "nbs/index.ipynb")
     printed = "".join(

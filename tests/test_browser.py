@@ -3,8 +3,10 @@
 Without Chromium or npm these tests are skipped, unless VCSS2_REQUIRE_BROWSER is set.
 """
 
+import gzip
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,10 +20,11 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect, sync_playwright
 
 from notebooks import notebooks_in
+from vcss2.tools.exhibits import EPS_MATTERS
 
 ROOT = Path(__file__).parents[1]
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
-PATIENCE = 120  # seconds, for a slow machine: no wait lasts longer than it must
+PATIENCE = 300  # seconds, for a slow machine: no wait lasts longer than it must
 
 
 def needed(program, names):
@@ -71,7 +74,10 @@ def broken_links(pages):
 
 def test_the_static_book(page, site):
     texts = {path.resolve(): path.read_text(encoding="utf-8") for path in site.rglob("*.html")}
-    pages = {path: BeautifulSoup(text, "html.parser") for path, text in texts.items()}
+    colours = re.compile(r"</?span\b[^>]*>")  # slow to parse, and of no interest here
+    pages = {
+        path: BeautifulSoup(colours.sub("", text), "html.parser") for path, text in texts.items()
+    }
     assert len(pages) > len(notebooks_in(ROOT / "nbs"))
     assert list(broken_links(pages)) == []
     chapters = [path for path in pages if path.parent.name != "docs" and path.stem != "README"]
@@ -88,6 +94,7 @@ def test_the_static_book(page, site):
     page.locator("table").get_by_role("link", name="Lemma 9", exact=True).click()
     expect(page.locator(":target")).to_contain_text("Lemma 9")
     expect(page.locator("article mjx-container").first).to_be_visible()
+    page.evaluate("MathJax.startup.promise")
     stepper = page.locator(".stepper").first
     picture, caption = stepper.locator("img:visible"), stepper.locator(".caption:visible")
     seen = [(picture.screenshot(), caption.inner_text())]
@@ -100,11 +107,18 @@ def test_the_static_book(page, site):
     stepper.get_by_role("button", name="Play").click()
     expect(caption).not_to_have_text(seen[0][1], use_inner_text=True)
 
+    citation = page.locator("a.citation").first
+    cited, chapter = citation.inner_text(), page.url
+    citation.click()
+    expect(page.locator(":target")).to_contain_text(cited)
+    page.goto(chapter)
+
     here = page.title()
     page.locator("a[rel=next]").click()
     expect(page).not_to_have_title(here)
     page.locator("a[rel=prev]").click()
     expect(page).to_have_title(here)
+    page.wait_for_load_state()
 
     # Every formula of the book must typeset. One page does for all of them.
     prose = [tag for soup in pages.values() for tag in soup.select("article > :not(.output)")]
@@ -126,8 +140,9 @@ def test_the_static_book(page, site):
 
 @pytest.fixture
 def lab(tmp_path):
-    "The address of the index in a JupyterLab of our own, which serves a copy of the book."
-    shutil.copytree(ROOT / "nbs", tmp_path / "book/nbs")
+    "The address of the index in a JupyterLab of our own, which serves a copy of it."
+    (tmp_path / "book/nbs").mkdir(parents=True)
+    shutil.copy(ROOT / "nbs/index.ipynb", tmp_path / "book/nbs")
     shutil.copy(ROOT / "settings.ini", tmp_path / "book")
     folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
     env = os.environ | {name: str(tmp_path / name) for name in folders}
@@ -138,6 +153,7 @@ def lab(tmp_path):
         "--allow-root",
         "--expose-app-in-browser",
         "--LabApp.extension_manager=readonly",
+        "--LabApp.news_url=",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
     command = [sys.executable, "-m", "jupyterlab", *options]
@@ -164,8 +180,9 @@ def test_the_explorer_in_jupyterlab(page, lab):
     )
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     explorer = page.locator(".vcss2-explorer")
-    facts, caption, picture = (
-        explorer.locator(f".vcss2-{part}") for part in ("facts", "caption", "picture")
+    facts, verdict, caption, picture, message = (
+        explorer.locator(f".vcss2-{part}")
+        for part in ("facts", "verdict", "caption", "picture", "message")
     )
     expect(picture).to_be_visible()
 
@@ -179,10 +196,23 @@ def test_the_explorer_in_jupyterlab(page, lab):
         action()
         expect(text).not_to_have_text(said)
         expect(picture).not_to_have_attribute("src", source)
+        picture.evaluate("image => image.decode()")
         assert picture.screenshot() != pixels
 
     changes(caption, explorer.locator(".vcss2-next").click)
-    changes(caption, explorer.locator(".vcss2-phase-cover").click)
-    changes(facts, lambda: explorer.locator(".vcss2-eps .noUi-handle").press("Home"))
-    expect(facts).to_contain_text("The run changed")
+    changes(caption, explorer.locator(".vcss2-phase-small").click)
+    expect(explorer.locator(".vcss2-ledger")).to_contain_text("cost")
+    changes(caption, lambda: explorer.locator(".vcss2-gallery select").select_option(EPS_MATTERS))
+    changes(facts, lambda: explorer.locator(".vcss2-eps .noUi-handle").press("End"))
+    expect(verdict).to_contain_text("The run changed")
+
+    def upload(name, content):
+        with page.expect_file_chooser() as chooser:
+            explorer.locator(".vcss2-upload").click()
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    changes(facts, lambda: upload("triangle.edges.gz", gzip.compress(b"a b\nb c\nc a\n")))
+    expect(caption).to_contain_text("3 vertices")
+    upload("cut.gml", b"graph [ node [")
+    expect(message).to_contain_text("cut.gml, line 1")
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)

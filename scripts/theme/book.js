@@ -18,7 +18,7 @@ function startStepper(stepper) {
       [...stack.children].forEach((frame, i) => frame.classList.toggle("shown", i === index));
     }
     slider.value = index;
-    counter.value = `${index + 1} / ${last + 1}`;
+    counter.value = `${index} / ${last}`;
     back.disabled = index === 0;
     forward.disabled = index === last;
     if (index === last) pause();
@@ -54,3 +54,7 @@ const menu = document.getElementById("menu");
 menu.onclick = () => {
   menu.ariaExpanded = document.getElementById("sidebar").classList.toggle("open");
 };
+
+// Bring this chapter's entry into view, without scrolling the page.
+const sidebar = document.getElementById("sidebar");
+sidebar.scrollTop = sidebar.querySelector("[aria-current]").offsetTop - 0.7 * sidebar.clientHeight;
