@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from bs4 import BeautifulSoup, NavigableString, Tag
+from bs4 import BeautifulSoup, Tag
+from bs4.element import NavigableString
 
 RESULT = re.compile(r"\b(?:Theorem|Lemma|Corollary|Claim|Definition) \d+\b(?!\.\d)")
 MATHS_OR_RESULT = re.compile(rf"(\$\$.*?\$\$|\$.*?\$|{RESULT.pattern})", re.DOTALL)

@@ -130,7 +130,7 @@ def test_a_part_imports_only_from_the_parts_before_it():
     parts = [folder.name.partition("_")[2] for folder in sorted(NBS.glob("[0-9]*_*/"))]
     backward = []
     for notebook in book().values():
-        for module in modules_named(notebook):
+        for module in set(modules_named(notebook)) - {"__main__"}:  # which is in no part
             later = parts[parts.index(module.split(".")[0]) + 1 :]
             for cell in filter(is_exported, notebook.cells):
                 for node in ast.parse(cell.source).body:

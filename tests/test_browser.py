@@ -107,11 +107,11 @@ def test_the_static_book(page, site):
     stepper.get_by_role("button", name="Play").click()
     expect(caption).not_to_have_text(seen[0][1], use_inner_text=True)
 
+    page.goto(min(path for path in chapters if pages[path].select_one("a.citation")).as_uri())
     citation = page.locator("a.citation").first
-    cited, chapter = citation.inner_text(), page.url
+    cited = citation.inner_text()
     citation.click()
     expect(page.locator(":target")).to_contain_text(cited)
-    page.goto(chapter)
 
     here = page.title()
     page.locator("a[rel=next]").click()

@@ -14,12 +14,12 @@ from .files import READERS
 from .replays import WIDTH
 from .reports import PHASE_TITLES, REPORT_STYLE
 
-# %% ../../nbs/11_tools/24_controls.ipynb #9e451fbe
+# %% ../../nbs/11_tools/24_controls.ipynb #188f5b1c
 STYLE = """<style>
 .vcss2-explorer .widget-html-content {line-height: 1.4}
 .vcss2-explorer mark {background: #ffe680; color: black}
 .vcss2-facts .widget-html-content {display: flex; flex-wrap: wrap; gap: 6px; margin-bottom: 4px}
-.vcss2-facts div div {flex: 1 1 165px; min-height: 76px; padding: 4px 8px; background: #8881}
+.vcss2-facts div div {flex: 1 1 145px; min-height: 76px; padding: 4px 8px; background: #8881}
 .vcss2-facts small, .vcss2-facts b {display: block}
 .vcss2-message p {padding: 4px 8px; border-left: 4px solid #b86e00; background: #b86e0022}
 </style>"""
@@ -89,7 +89,7 @@ class Controls(widgets.VBox):  # type: ignore[misc]
         self.ledger = _part(widgets.HTML, "ledger", {"min_height": "140px"})
 
     def _lay_out(self) -> list[Any]:
-        left = widgets.Layout(flex="3 1 420px", max_width=f"{WIDTH}px")
+        left = widgets.Layout(flex="3 1 310px", max_width=f"{WIDTH}px")
         right = widgets.Layout(flex="2 1 370px", padding="0 0 0 8px")
         self.viewer = widgets.VBox(
             [

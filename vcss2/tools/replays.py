@@ -115,7 +115,7 @@ class Replay:
             if step.phase == phase and stages[at] != stages[at - 1]
         ]
 
-# %% ../../nbs/11_tools/21_replays.ipynb #22c1c014
+# %% ../../nbs/11_tools/21_replays.ipynb #8e333ed3
 WIDTH, HEIGHT = 620, 520
 MOST_LABELLED = 60  # vertices; a larger graph starts without its labels
 MOST_CAPTIONS = 30  # labels beside vertices; if there are more, a step shows only those it touches
@@ -140,7 +140,7 @@ def _parted(z: Array) -> Array:
     for _ in range(30):
         apart = z[:, None] - z
         z = z + 0.3 * (np.maximum(least / (np.abs(apart) + 1e-9 * least) - 1, 0) * apart).sum(1)
-    return z
+    return np.asarray(z)
 
 
 class Stage:

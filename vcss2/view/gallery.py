@@ -64,7 +64,7 @@ def made_up_network(name: str) -> "nx.Graph[Any]":
     G.add_edges_from(entry["edges"])
     return G
 
-# %% ../../nbs/02_view/01_gallery.ipynb #5e83592e
+# %% ../../nbs/02_view/01_gallery.ipynb #c9297461
 def cut_prism() -> "nx.Graph[Any]":
     "A prism over a 7-gon, with some corners cut off into triangles and some edges subdivided."
     prism = nx.circular_ladder_graph(7)
@@ -75,7 +75,7 @@ def cut_prism() -> "nx.Graph[Any]":
     def end(v: int, w: int) -> complex:
         return z[v] + (z[w] - z[v]) * 0.3 * (v in cut)
 
-    G: nx.Graph[complex] = nx.Graph()
+    G: nx.Graph[Any] = nx.Graph()
     for v in cut:
         nx.add_cycle(G, [end(v, w) for w in prism[v]])
     for u, v in prism.edges:

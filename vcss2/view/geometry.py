@@ -87,14 +87,14 @@ def stress_weights(D: Array) -> Array:
     weight: Array = (D > 0) / np.maximum(D, TINY) ** 2
     return weight
 
-# %% ../../nbs/02_view/03_geometry.ipynb #e37c4584
+# %% ../../nbs/02_view/03_geometry.ipynb #ef3871a9
 def pivot_scaling(n: int, edges: Iterable[Edge], pivots: int = 30) -> Array:
     "Positions from the distances to a few pivots, in near-linear time."
     A = _matrix(n, dict.fromkeys(edges, 1.0))
     rows: list[Array] = []
     nearest = np.full(n, np.inf)
     for _ in range(min(pivots, n)):
-        rows.append(dijkstra(A, directed=False, indices=int(nearest.argmax())))
+        rows.append(dijkstra(A, directed=False, indices=[int(nearest.argmax())])[0])
         nearest = np.minimum(nearest, rows[-1])
     D = np.array(rows)
     D[np.isinf(D)] = D[np.isfinite(D)].max() + 1

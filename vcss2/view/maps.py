@@ -34,7 +34,7 @@ def first_cover(G: "nx.Graph[Any]", steps: Iterable[Step[Any]]) -> "nx.Graph[Any
             chosen.add_edges_from(step.added)
     return nx.Graph(chosen.subgraph(G))
 
-# %% ../../nbs/02_view/40_maps.ipynb #5b35ef38
+# %% ../../nbs/02_view/40_maps.ipynb #b7d86abc
 Point = Sequence[float]
 CHANGES: dict[str, dict[str, Any]] = {
     "added": {"color": "#0a8a4f", "linewidth": 4.5},
@@ -44,7 +44,7 @@ CHANGES: dict[str, dict[str, Any]] = {
 
 def outlines_of(country: Mapping[str, Any]) -> list[Sequence[Point]]:
     "The outer boundary of each polygon in a GeoJSON feature collection."
-    polygons = []
+    polygons: list[Any] = []
     for shape in (feature["geometry"] for feature in country["features"]):
         polygons += [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
     return [rings[0] for rings in polygons]

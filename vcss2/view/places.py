@@ -103,7 +103,7 @@ def given_places(vertices: Sequence[Hashable], pos: Positions) -> Array:
         raise ValueError("pos gives a position to no vertex of the graph")
     return z
 
-# %% ../../nbs/02_view/06_places.ipynb #55c88666
+# %% ../../nbs/02_view/06_places.ipynb #92c122ef
 def completed(z: Array, edges: Iterable[Edge]) -> Array:
     "These points, with one for each vertex that has none."
     missing = np.isnan(z)
@@ -111,7 +111,8 @@ def completed(z: Array, edges: Iterable[Edge]) -> Array:
         return z
     u, v = ends(edges)
     A = csr_array((np.ones(2 * len(u)), (np.append(u, v), np.append(v, u))), shape=(len(z),) * 2)
-    degree, known = A.sum(axis=1), z[~missing]
+    degree: Array = A.sum(axis=1)
+    known = z[~missing]
     size = max(np.ptp(known.real), np.ptp(known.imag)) or 1
     z = np.where(missing, known.mean(), z)
     for _ in range(100):

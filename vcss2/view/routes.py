@@ -30,7 +30,7 @@ _BENDS = [(0.0, 0.0)] + [(side * height, splay) for height, splay in _HEIGHTS fo
 _ARCS = np.array([_arc(*bend, 14) for bend in _BENDS])
 _DETOUR = 2 * (np.abs(np.diff(_ARCS)).sum(1) - 1) + [0.25 * any(bend) for bend in _BENDS]
 
-# %% ../../nbs/02_view/07_routes.ipynb #b3d33a16
+# %% ../../nbs/02_view/07_routes.ipynb #a119f87c
 class Router:
     "Routes edges one by one among the vertices z, given in pixels."
 
@@ -53,7 +53,7 @@ class Router:
         p, q = self.z[list(e)]
         if gap(self._obstacles(p, q), p, q).min(initial=np.inf) <= self.clearance:
             return False
-        return not uncrossed or crosses(p, q, self.a, self.b) @ self.weight < 0.5
+        return not uncrossed or bool(crosses(p, q, self.a, self.b) @ self.weight < 0.5)
 
     def penalties(self, e: Edge, weight: float) -> Array:
         "How bad each arc would be."

@@ -34,7 +34,7 @@ from vcss2.view.pictures import (
 from .places import Positions
 from .scenes import AnyGraph, Pairs, Run, State, scene_of
 
-# %% ../../nbs/02_view/13_stepper.ipynb #d2f62cf3
+# %% ../../nbs/02_view/13_stepper.ipynb #ea349e7c
 MOST_FRAMES = 10
 BUDGET = 70_000  # bytes for all frames; above it they are painted more coarsely
 
@@ -95,7 +95,7 @@ class Stepper:
     widget: widgets.Widget
 
     def _ipython_display_(self) -> None:
-        display(self.still, self.widget)  # type: ignore[no-untyped-call]
+        display(self.still, self.widget)
 
 
 def slides(pages: list[tuple[str, Picture]]) -> widgets.Widget:
