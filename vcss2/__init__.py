@@ -21,19 +21,21 @@ __all__ = [
 
 _HOMES = {
     "Solution": "library.solution",
-    "complete": "library.solve",
+    "complete": "library.completion",
     "draw": "view.networks",
     "explore": "tools.explorer",
     "read_graph": "tools.files",
     "solve": "library.solve",
     "solve_exact": "library.optimal",
-    "verify": "library.solve",
+    "verify": "library.verification",
 }
 
 if TYPE_CHECKING:
+    from .library.completion import complete
     from .library.optimal import solve_exact
     from .library.solution import Solution
-    from .library.solve import complete, solve, verify
+    from .library.solve import solve
+    from .library.verification import verify
     from .tools.explorer import explore
     from .tools.files import read_graph
     from .view.networks import draw

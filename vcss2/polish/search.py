@@ -32,7 +32,7 @@ def walk(S: Draft, v: int, u: int) -> bool:
         u = S.rng.choice([x for x in exits if len(at[x]) > 2] or exits)
     return False
 
-# %% ../../nbs/09_polish/03_search.ipynb #5d705316
+# %% ../../nbs/09_polish/03_search.ipynb #c57f197f
 def sweep(S: Draft) -> Iterator[bool]:
     "Walk once from each edge at each token, in random order. Yield whether each saved an edge."
     at = S.at
@@ -46,9 +46,10 @@ def sweep(S: Draft) -> Iterator[bool]:
 def attempts(S: Draft) -> Iterator[bool]:
     "Delete, then sweep until patience runs out. Yield whether each attempt saved an edge."
     G = S.G
-    patience = min(1_000 * sum(map(len, G)), 1_500_000)
+    patience = min(1_000 * sum(map(len, G)), 1_500_000) if len(G) < 30_000 else 400_000
     S.limit = 100.0 + 20 * isqrt(len(S.joints))
-    for u, v in sorted(S.edges(), key=lambda e: -len(G[e[0]]) - len(G[e[1]])):
+    spare = [(u, v) for u, v in S.edges() if len(S.at[u]) > 2 and len(S.at[v]) > 2]
+    for u, v in sorted(spare, key=lambda e: -len(G[e[0]]) - len(G[e[1]])):
         yield delete(S, u, v)
     give_up = S.work + patience
     while S.work < give_up:

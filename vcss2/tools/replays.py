@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['WIDTH', 'HEIGHT', 'MOST_LABELLED', 'MOST_CAPTIONS', 'MOST_NAMES', 'Replay', 'Stage']
 
-# %% ../../nbs/11_tools/21_replays.ipynb #c984a2ee
+# %% ../../nbs/11_tools/21_replays.ipynb #429b45bc
 from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, zip_longest
@@ -17,8 +17,9 @@ import numpy as np
 from ..core.cover import Cover
 from ..core.credits import Ledger, ledger
 from ..core.graphs import Edge, graph_of
+from ..library.completion import complete
 from ..library.solution import Solution
-from ..library.solve import complete, solve
+from ..library.solve import solve
 from ..view.boards import Board, board_of, over, positions
 from ..view.geometry import Array
 from ..view.lettering import Label, captions_of, labels_of
