@@ -7,6 +7,9 @@ RUN = $(UV) run --frozen --all-extras
 TOOLS = $(if $(RUN),$(UV))
 NPM_FILES := scripts/theme/node_modules/.package-lock.json
 
+# Without cached bytecode, each of a hundred kernels would compile SciPy and matplotlib again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help demo lab book export outputs format lock test guards lint notebooks pytest clean
 
 help:  ## list the targets

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['WIDTH', 'HEIGHT', 'MOST_LABELLED', 'MOST_CAPTIONS', 'MOST_NAMES', 'Replay', 'Stage']
 
-# %% ../../nbs/11_tools/21_replays.ipynb #429b45bc
+# %% ../../nbs/11_tools/21_replays.ipynb #66fe9119
 from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, zip_longest
@@ -22,6 +22,7 @@ from ..library.solution import Solution
 from ..library.solve import solve
 from ..view.boards import Board, board_of, over, positions
 from ..view.geometry import Array
+from ..view.ink import word
 from ..view.lettering import Label, captions_of, labels_of
 from ..view.pictures import Frame, Picture, compose, own_labels, with_room
 from ..view.places import completed, places_of
@@ -116,7 +117,7 @@ class Replay:
             if step.phase == phase and stages[at] != stages[at - 1]
         ]
 
-# %% ../../nbs/11_tools/21_replays.ipynb #8e333ed3
+# %% ../../nbs/11_tools/21_replays.ipynb #e12f1000
 WIDTH, HEIGHT = 620, 520
 MOST_LABELLED = 60  # vertices; a larger graph starts without its labels
 MOST_CAPTIONS = 30  # labels beside vertices; if there are more, a step shows only those it touches
@@ -154,6 +155,7 @@ class Stage:
         roomy = len(replay.G) <= MOST_LABELLED and self.board.radius > 3.3
         self.captions = own_labels(self.board, start) if roomy else []
         self.numbers = start.numbers
+        word("u_1", 16.5, "tex")  # matplotlib is slow over its first formula: not during a step
 
     def _captions(self, at: int, scene: Scene, names: list[Label]) -> list[Label]:
         "The graph's own labels: all of them if they are few, else those that this step concerns."

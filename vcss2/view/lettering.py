@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Label', 'vertex_radius', 'Typesetter', 'labels_of', 'captions_of', 'overlap']
 
-# %% ../../nbs/02_view/10_lettering.ipynb #353debc0
+# %% ../../nbs/02_view/10_lettering.ipynb #d5b8d228
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from .geometry import Array
 from .ink import BLUE, GREY, HIGHLIGHTS, INK, Word, word
 from .scenes import Scene
 
-# %% ../../nbs/02_view/10_lettering.ipynb #f1e60ac9
+# %% ../../nbs/02_view/10_lettering.ipynb #19858356
 _AROUND = np.exp(2j * np.pi * (np.arange(24) / 24 + 0.25))
 
 
@@ -27,8 +28,14 @@ class Label(NamedTuple):
     colour: str
 
 
-def _beads(curve: Array, spacing: float = 3) -> Array:
-    "Evenly spaced points along a curve."
+def _beads(curve: Array) -> Array:
+    "Evenly spaced points along a curve. Every step of a run asks for the same curves again."
+    return _beads_through(tuple(curve.tolist()))
+
+
+@lru_cache(4096)
+def _beads_through(points: tuple[complex, ...], spacing: float = 3) -> Array:
+    curve = np.array(points)
     along = np.append(0, np.abs(np.diff(curve)).cumsum())
     beads: Array = np.interp(np.linspace(0, along[-1], 2 + int(along[-1] / spacing)), along, curve)
     return beads
@@ -77,7 +84,8 @@ class Typesetter:
         reach = spots - spots.mean()
         near = np.abs(x) < np.abs(reach.real).max() + text.width / 2 + 8
         near &= np.abs(y) < np.abs(reach.imag).max() + text.height / 2 + 8
-        beads, weight = self.beads[near], self.weight[near]
+        stride = 1 + near.sum() // 1000  # beside a hub, a sample of the beads will do
+        beads, weight = self.beads[near][::stride], stride * self.weight[near][::stride]
         penalty: Array = within(beads, 2.5 + 2.5j) @ weight + 0.04 * within(beads, 7 + 7j) @ weight
         penalty += 8 * within(self.vertices, (self.radius + 2) * (1 + 1j)).sum(1)
         for other, centre, _ in self.labels:
