@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from threading import Event, Thread
 from typing import NamedTuple
 
-# %% ../../nbs/10_library/00_progress.ipynb #af8d4ab5
+# %% ../../nbs/10_library/00_progress.ipynb #a086192d
 class Progress(NamedTuple):
     "What a run can tell the bar."
 
@@ -20,7 +20,7 @@ class Progress(NamedTuple):
 
 
 @contextmanager
-def progress_bar(n: int, show: bool | None) -> Iterator[Progress]:
+def progress_bar(n: int, show: bool | None, stages: int = 1) -> Iterator[Progress]:
     "A bar for a run on n vertices: always, never, or (None) when someone is waiting for it."
     if not (n >= 500 if show is None else show):
         yield Progress()
@@ -30,7 +30,7 @@ def progress_bar(n: int, show: bool | None) -> Iterator[Progress]:
     layout = "vcss2 {percentage:3.0f}%|{bar}| {elapsed} {desc}"
     disable, delay = (False, 0) if show else (None, 1)
     bar = tqdm(
-        total=n,
+        total=stages * n,
         desc="solving",
         bar_format=layout,
         leave=False,
@@ -48,7 +48,7 @@ def progress_bar(n: int, show: bool | None) -> Iterator[Progress]:
     clock.start()
     try:
         yield Progress(
-            lambda k: bar.update(min(k, n - bar.n)),
+            lambda k: bar.update(min(k, stages * n - bar.n)),
             lambda text: bar.set_description_str(text, refresh=False),
         )
     finally:

@@ -128,7 +128,7 @@ def polisher(seed: int, progress: Progress, whole: int = 0) -> Improve:
 
     return improve
 
-# %% ../../nbs/10_library/03_solve.ipynb #649bcf51
+# %% ../../nbs/10_library/03_solve.ipynb #1631f9ec
 def solve(
     G: "nx.Graph[Any]",
     eps: float = 0.1,
@@ -189,7 +189,7 @@ def solve(
     options = Options(exact_eps(eps), whole_seed(seed), check)
     with fewer_collections():
         network = Network(G)
-        with progress_bar(len(G), progress) as bar:
+        with progress_bar(len(G), progress, stages=3) as bar:
             options.improve = polisher(options.seed, bar, len(G)) if polish else None
             options.report = bar.advance
             return solve_blocks(network, lambda B, log: theorem1(B, options, log), per_block, trace)

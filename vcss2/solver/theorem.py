@@ -17,7 +17,7 @@ from ..initial.cost import RATIO
 from ..reduction.rules import SMALL, Reduction, reduce
 from .structured import Answer, lemma7
 
-# %% ../../nbs/08_solver/02_theorem.ipynb #bc3e8727
+# %% ../../nbs/08_solver/02_theorem.ipynb #eaf6361d
 LARGEST_EPS = Fraction(3, 16)
 
 Improve = Callable[[Graph, Answer, Log], Answer]  # a second look at a piece; never makes it worse
@@ -31,7 +31,7 @@ class Options:
     seed: int = 0
     check: bool = False
     improve: Improve | None = None
-    report: Callable[[int], object] = lambda vertices: None  # told the size of each finished piece
+    report: Callable[[int], object] = lambda vertices: None  # told of vertices that pass a stage
 
 
 def solve_piece(G: Graph, options: Options, log: Log = None) -> Answer:
@@ -44,7 +44,7 @@ def solve_piece(G: Graph, options: Options, log: Log = None) -> Answer:
         log.append(Step("Lemma 5, rule 1, small piece", edges, note=note, phase="exact"))
     return Answer(edges, len(edges))
 
-# %% ../../nbs/08_solver/02_theorem.ipynb #ec73782e
+# %% ../../nbs/08_solver/02_theorem.ipynb #f7df7769
 @dataclass
 class Trace:
     "The steps of a run, in one numbering."
@@ -74,10 +74,12 @@ def theorem1(G: Graph, options: Options, trace: Trace | None = None) -> Answer:
     R = reduce(G, trace.steps if trace else None)
     if trace:
         trace.first_gadget = R.n + len(R.dummies)
+    options.report(len(G))
     answers = []
     for i, piece in enumerate(R.pieces):
         log: Log = [] if trace else None
         answer = solve_piece(piece.graph, options, log)
+        options.report(len(piece.graph))
         answers.append(options.improve(piece.graph, answer, log) if options.improve else answer)
         options.report(len(piece.graph))
         if trace:
