@@ -5,6 +5,8 @@ PYTHON ?= $(firstword $(shell command -v python3 python) python3)
 UV := .tools/bin/uv
 RUN = $(UV) run --frozen --all-extras
 TOOLS = $(if $(RUN),$(UV))
+# Jupyter drops a message over 10 MB without a word, and the explorer could not answer the upload.
+UPLOADS := '--ServerApp.tornado_settings={"websocket_max_message_size":500000000}'
 NPM_FILES := scripts/theme/node_modules/.package-lock.json
 
 # Without cached bytecode, each of a hundred kernels would compile SciPy and matplotlib again.
@@ -19,7 +21,7 @@ demo: $(TOOLS)  ## solve a real backbone network and print its certificate
 	@$(if $(RUN),$(UV) run --frozen --no-dev --extra demo) python scripts/demo.py
 
 lab: $(TOOLS)  ## open the book in JupyterLab
-	$(RUN) jupyter lab nbs/index.ipynb --notebook-dir=. $(if $(filter 0,$(shell id -u)),--allow-root)
+	$(RUN) jupyter lab nbs/index.ipynb --notebook-dir=. $(UPLOADS) $(if $(filter 0,$(shell id -u)),--allow-root)
 
 book: $(TOOLS) $(NPM_FILES)  ## build the book as static HTML in _site/
 	$(RUN) python scripts/book.py
