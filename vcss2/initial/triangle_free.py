@@ -6,20 +6,27 @@
 __all__ = ['PATIENCE', 'NODES', 'Ladder', 'allow_triangles', 'open_triangles', 'short_trails', 'offer', 'edge_disjoint', 'turned',
            'shut_triangles', 'integer_program', 'all_trails', 'triangle_free_matching']
 
-# %% ../../nbs/05_initial/06_triangle_free.ipynb #8fd6f888
+# %% ../../nbs/05_initial/06_triangle_free.ipynb #fe7f2a2b
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ..core.graphs import require
-from ..core.steps import Log, Step
+from ..core.steps import Log
 from ..exact.programs import incidence, optimise
 from .long_cycles import long_paths, merge_cycles
-from .multigraphs import EdgeSet, Multigraph, Triangle, triangles, triangles_met
+from vcss2.initial.multigraphs import (
+    EdgeSet,
+    Multigraph,
+    Triangle,
+    change,
+    triangles,
+    triangles_met,
+)
 from .trails import exhaust_trails, is_close, quick_trails
 from .two_matchings import maximum_two_matching, relaxed_two_matching
 
-# %% ../../nbs/05_initial/06_triangle_free.ipynb #f9474ff2
+# %% ../../nbs/05_initial/06_triangle_free.ipynb #ccf9bc47
 @dataclass
 class Ladder:
     "The state of the climb. After the triangles are dropped, M is T-free; always ν ≤ upper."
@@ -40,17 +47,11 @@ class Ladder:
         "Note that this rung was used, and log what it did to M and U."
         self.rung = rung
         if self.log is not None:
-            ends, old, new = self.M.H.ends, self.shown, set(self.M)
-            self.shown = new
-            step = Step(
-                f"Lemma 2, rung {rung}, {name}",
-                added=[ends[e] for e in sorted(new - old)],
-                removed=[ends[e] for e in sorted(old - new)],
-                note=f"{note} Now |M| = {len(new)} and U = {self.upper}.",
-                figures={"matching": len(new), "upper": self.upper, "rung": rung},
-                phase="matching",
-            )
-            self.log.append(step)
+            step = change(self.M.H, self.shown, self.M, f"Lemma 2, rung {rung}, {name}")
+            note = f"{note} Now |M| = {len(self.M)} and U = {self.upper}."
+            figures = {"matching": len(self.M), "upper": self.upper, "rung": rung}
+            self.log.append(replace(step, note=note, figures=figures, phase="matching"))
+            self.shown = set(self.M)
 
 # %% ../../nbs/05_initial/06_triangle_free.ipynb #bdade5f0
 def allow_triangles(L: Ladder, seed: int) -> None:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['complete']
 
-# %% ../../nbs/10_library/05_complete.ipynb #3eab1962
+# %% ../../nbs/10_library/05_complete.ipynb #c6c7042f
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -15,11 +15,11 @@ import networkx as nx
 from ..core.cover import Cover
 from ..core.graphs import Edge, graph_of
 from ..core.steps import Step
+from ..exact.small import SMALL
 from ..initial.canonical import forbidden_component
 from ..initial.restricted import initial_cover
 from .labels import Network, weakness
 from .solution import Solution
-from ..reduction.rules import SMALL
 from ..reduction.structured import flaw
 from ..solver.structured import complete_cover
 

@@ -6,7 +6,7 @@
 __all__ = ['FRACTIONAL_ROUNDS', 'THRESHOLDS', 'EAR_ROUNDS', 'MODEST', 'MARKS', 'Gap', 'close_gaps', 'seconds', 'joined',
            'exactly', 'solve_exact']
 
-# %% ../../nbs/10_library/07_optimal.ipynb #4a401c56
+# %% ../../nbs/10_library/07_optimal.ipynb #c73a4aa8
 import math
 import time
 from collections import deque
@@ -20,11 +20,12 @@ import networkx as nx
 
 from ..core.graphs import Edge, Graph, path_edges, require
 from ..exact.ears import OutOfWork, search_ears
+from .collector import fewer_collections
 from .cuts import CutProgram
 from .labels import Network
 from .progress import Progress, progress_bar
 from .solution import Solution
-from .solve import exact_eps, fewer_collections, polisher, solve_blocks, whole_seed
+from .solve import exact_eps, polisher, solve_blocks, whole_seed
 from ..polish.search import polish
 from ..reduction.rules import Reduction, reduce
 from ..solver.structured import Answer

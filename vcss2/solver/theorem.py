@@ -5,16 +5,16 @@
 # %% auto #0
 __all__ = ['LARGEST_EPS', 'Improve', 'Options', 'solve_piece', 'Trace', 'join_step', 'theorem1']
 
-# %% ../../nbs/08_solver/02_theorem.ipynb #f3d6355d
+# %% ../../nbs/08_solver/02_theorem.ipynb #565b0be0
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ..core.graphs import Graph, require
 from ..core.steps import Log, Step
-from ..exact.small import solve_small
+from ..exact.small import SMALL, solve_small
 from ..initial.cost import RATIO
-from ..reduction.rules import SMALL, Reduction, reduce
+from ..reduction.rules import Reduction, reduce
 from .structured import Answer, lemma7
 
 # %% ../../nbs/08_solver/02_theorem.ipynb #eaf6361d

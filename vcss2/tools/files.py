@@ -4,23 +4,22 @@
 
 # %% auto #0
 __all__ = ['TABLES', 'READERS', 'ALIASES', 'OURS', 'OPENINGS', 'SIGNATURES', 'FOREIGN', 'FOREIGN_EXTENSIONS', 'HEADING',
-           'format_named', 'extension', 'check_table', 'recognise', 'collector_paused', 'draft_of', 'load', 'load_path',
-           'FileNote', 'for_python', 'read_bytes', 'read_graph']
+           'format_named', 'extension', 'check_table', 'recognise', 'draft_of', 'load', 'load_path', 'FileNote',
+           'for_python', 'read_bytes', 'read_graph']
 
-# %% ../../nbs/11_tools/13_files.ipynb #5ba6be96
-import gc
+# %% ../../nbs/11_tools/13_files.ipynb #a567b7a8
 import io
 import os
 import re
 import sys
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from itertools import islice
 from pathlib import PurePath
 from typing import IO
 
+from ..library.collector import fewer_collections
 from .drafts import Draft, FileError, Network, network_of, refusal
 from .gml import read_gml
 from .graph6 import is_graph6, read_graph6
@@ -142,19 +141,7 @@ def recognise(text: str, name: str) -> str | None:
         return "graph6"
     return "dimacs" if re.search(r"^p \w+ \d+ \d+\s+[ea] \d+ \d+", head, re.MULTILINE) else None
 
-# %% ../../nbs/11_tools/13_files.ipynb #b2a6f228
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    "Suspend the cycle collector, and leave it as it was."
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
-
-
+# %% ../../nbs/11_tools/13_files.ipynb #ac992446
 def draft_of(text: str, name: str, format: str | None) -> Draft:
     "What a text says, in the format that was named or else the one that it is in."
     if not text or text.isspace():
@@ -174,7 +161,7 @@ def load(
         raise FileError(f"the format {format!r} is unknown; choose from {', '.join(READERS)}")
     notes: list[str] = []
     try:
-        with collector_paused():
+        with fewer_collections(10**9):  # none at all: reading makes no garbage
             text = decode(unpack(stream), notes, encoding)
             draft = draft_of(text, name, format and format_named(format))
             G = network_of(draft)

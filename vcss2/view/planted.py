@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['MIXES', 'SHAPES', 'ISOLATE', 'planted']
 
-# %% ../../nbs/02_view/30_planted.ipynb #1575bdfa
+# %% ../../nbs/02_view/30_planted.ipynb #d1ca1327
 from collections.abc import Sequence
 from itertools import combinations, count
 from random import Random
 
+from ..core.blocks import reachable
 from ..core.cover import Cover
 from ..core.graphs import Edge, Graph, cycle_edges, edge, graph_of, path_edges
 from ..core.isolated import forbidden
@@ -62,26 +63,15 @@ def _component(rng: Random, kind: str) -> list[Edge]:
         return _complex(rng, [5, 6] if kind == "complex" else [3, 3, 4, 4, 5])
     return cycle_edges(range(rng.randint(7, 9) if kind == "large" else int(kind)))
 
-# %% ../../nbs/02_view/30_planted.ipynb #89310f10
-def _reach(G: Graph, start: int, without: Sequence[int] = ()) -> list[int]:
-    "The vertices that `start` reaches in G − without, nearest first."
-    order, seen = [start], {start, *without}
-    for v in order:
-        for w in G[v]:
-            if w not in seen:
-                seen.add(w)
-                order.append(w)
-    return order
-
-
+# %% ../../nbs/02_view/30_planted.ipynb #c067f468
 def _bad_side(G: Graph, u: int, v: int) -> list[int]:
     "One component of G − {u, v}, if a structured graph could not have this cut."
     rest = [w for w in range(len(G)) if w not in (u, v)]
-    side = _reach(G, rest[0], (u, v))
+    side = reachable(G, rest[0], (u, v))
     lone = [w for w in rest if len(G[w]) == 2 and u in G[w] and v in G[w]]
     if len(lone) == 1 and v not in G[u]:  # it may isolate one vertex, and no more
         rest.remove(lone[0])
-        side = _reach(G, rest[0], (u, v))
+        side = reachable(G, rest[0], (u, v))
     return side if len(side) < len(rest) else []
 
 
@@ -92,7 +82,7 @@ def _join(
     a = rng.choice([v for v in side if v not in keep] or side)
     ends = [v for v in range(len(G)) if v not in side and v not in skip and v not in G[a]]
     ends = [v for v in ends if v not in keep] or ends
-    nearest = [v for v in _reach(G, a) if v in ends][:3]
+    nearest = [v for v in reachable(G, a) if v in ends][:3]
     b = rng.choice(nearest if nearest and rng.random() < local else ends)
     G[a].append(b)
     G[b].append(a)
