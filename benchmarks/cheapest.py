@@ -22,11 +22,11 @@ from families import Network, largest_block, network, roads
 from measuring import Row, parser_for, save, size_of, timed
 from tables import cheapest_table, roads_table
 from vcss2 import Solution, solve, solve_exact
+from vcss2.exact.cheapest import WeightedGap
+from vcss2.exact.gaps import close_gaps
 from vcss2.library import labels
-from vcss2.library.cheapest import WeightedGap
-from vcss2.library.long_runs import Progress
-from vcss2.library.optimal import close_gaps
 from vcss2.library.weights import Weights
+from vcss2.support.progress import Progress
 
 LIMIT = 60  # seconds
 T = TypeVar("T")

@@ -23,8 +23,8 @@ from measuring import (
 from vcss2 import solve, solve_exact
 from vcss2.core.graphs import Edge, Graph, cycle_edges, edge, graph_of
 from vcss2.library import labels
-from vcss2.library.classics import cheriyan_thurimella, ear_decomposition, greedy_deletion
 from vcss2.library.solve import exact_eps
+from vcss2.older.classics import cheriyan_thurimella, ear_decomposition, greedy_deletion
 from vcss2.solver.theorem import Options, Trace, theorem1
 
 

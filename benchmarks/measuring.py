@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from families import Network
-from vcss2.exact.programs import stop_workers
+from vcss2.highs.programs import stop_workers
 
 RESULTS = Path(__file__).parent / "results"
 NETWORKS = ("topozoo", "sndlib", "caida", "backbone")  # the families of communication networks

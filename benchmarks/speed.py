@@ -19,8 +19,8 @@ from families import FAMILIES
 from measuring import Row, cpu_seconds, parser_for, save, size_of, timed
 from tables import million_table, older_table, speed_table
 from vcss2 import solve
-from vcss2.exact.programs import idle
-from vcss2.library.solve import METHODS
+from vcss2.highs.programs import idle
+from vcss2.library.methods import METHODS
 
 
 def peak_megabytes() -> int:

@@ -19,7 +19,7 @@ import vcss2
 from measuring import Entry, read_index, size_of
 from vcss2.core.graphs import edges_of
 from vcss2.examples.planted import planted
-from vcss2.library.solve import METHODS
+from vcss2.library.methods import METHODS
 
 checked = partial(vcss2.solve, polish=False, trace=True, check=True, progress=False)
 

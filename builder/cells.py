@@ -12,8 +12,8 @@ from pygments.lexers import PythonLexer
 from scripts.guards import is_exported
 from scripts.layout import ANSWER, TURN, code_of, fold_of
 from scripts.notebooks import PNG, SVG, TERMINAL_COLOUR, directives
-from vcss2.view.style import STYLE
-from vcss2.view.tiles import flowing
+from vcss2.view.svg.style import STYLE
+from vcss2.view.svg.tiles import flowing
 
 
 def markdown_html(source: str) -> str:

@@ -17,10 +17,10 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import networkx
 
 import vcss2
-from vcss2.explorer.exhibits import exhibits, given
+from vcss2.explorer.book_links import signposts
+from vcss2.explorer.gallery import exhibits, given
 from vcss2.explorer.session import Session
-from vcss2.explorer.signposts import signposts
-from vcss2.view.style import STYLE
+from vcss2.view.svg.style import STYLE
 
 ROOT = Path(__file__).parents[1]
 WEB = ROOT / "web"

@@ -5,6 +5,7 @@ straight from the disk: it carries its fonts and MathJax, which `npm ci` puts in
 """
 
 import argparse
+import csv
 import os
 import shutil
 import sys
@@ -25,6 +26,11 @@ from builder.pages import Page, all_pages
 from builder.search import search_index
 
 THEME = Path(__file__).parent / "theme"
+MOVED = Path(__file__).parent / "moved.csv"
+REDIRECT = """<!doctype html><html lang="en"><meta charset="utf-8"><title>Moved</title>
+<script>location.replace("{0}" + location.search + location.hash)</script>
+<p>This page has <a href="{0}">moved</a>.</p></html>
+"""
 FONTS = ("source-serif-4", "source-sans-3", "source-code-pro")
 
 
@@ -83,6 +89,17 @@ def copy_assets(assets: Path) -> None:
         shutil.copy(file, assets)
 
 
+def write_redirects(site: Path) -> None:
+    "Keep the released address of each page that has moved, with its anchor."
+    for row in csv.DictReader(MOVED.read_text(encoding="utf-8").splitlines()):
+        old, new = site / row["old"], site / row["new"]
+        if not new.exists():
+            raise ValueError(f"{MOVED} leads to {row['new']}, which is not a page")
+        old.parent.mkdir(parents=True, exist_ok=True)
+        address = Path(os.path.relpath(new, old.parent)).as_posix()
+        old.write_text(REDIRECT.format(address), encoding="utf-8")
+
+
 def write_site(site: Path, only: Sequence[Path]) -> None:
     "Write every page into an empty folder."
     website = yaml.safe_load(Path("_quarto.yml").read_text(encoding="utf-8"))["website"]
@@ -106,6 +123,7 @@ def write_site(site: Path, only: Sequence[Path]) -> None:
         html = template.render(page=page, text=text, before=before, after=after, fonts=FONTS)
         (site / page.path).write_text(html, encoding="utf-8")
     if not only:
+        write_redirects(site)
         write_explorer(site)
 
 

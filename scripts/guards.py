@@ -4,6 +4,7 @@ Run from the top of the project. Faults that only show when a notebook runs are 
 notebooks.py.
 """
 
+import ast
 import json
 import re
 import shutil
@@ -25,6 +26,9 @@ KNOWN_DIRECTIVE = re.compile(
     r"#\| (default_exp: [\w.]+|exporti?:|(include|echo|output): false|code-fold: true"
     r'|code-summary: "[^"]+")\s*'
 )
+
+EXPORTED, PLAIN = "Exported from notebooks", "Plain Python"  # what a room's __init__.py says
+EXPORTED_AT_TOP = {"_modidx.py"}
 
 Book = dict[Path, NotebookNode]
 
@@ -98,13 +102,39 @@ def sources(root: Path, package: Path) -> dict[Path, str]:
     }
 
 
+def kind_of(path: Path, package: Path) -> str | None:
+    "Whether a module's room says that it is exported or plain. The top of the package is plain."
+    if path.parent == package:
+        return EXPORTED if path.name in EXPORTED_AT_TOP else PLAIN
+    init = package / path.relative_to(package).parts[0] / "__init__.py"
+    text = init.read_text(encoding="utf-8") if init.exists() else ""
+    return next((kind for kind in (EXPORTED, PLAIN) if kind in text), None)
+
+
+def bad_rooms(book: Book, package: Path) -> Iterator[str]:
+    "A room says whether it is exported or plain, and no notebook exports into a plain one."
+    for path, text in sources(Path(), package).items():
+        if path.name == "__init__.py":
+            if not kind_of(path, package):
+                yield f"{path}: its docstring must say {EXPORTED!r} or {PLAIN!r}"
+        elif (ast.get_docstring(ast.parse(text)) or "").count("\n") > 2:
+            yield f"{path}: nbdev rewrites __init__.py for a docstring over 3 lines; use comments"
+    for path, notebook in book.items():
+        for module in modules_named(notebook):
+            if kind_of(package / f"{module.replace('.', '/')}.py", package) == PLAIN:
+                yield f"{path}: {module} is in a room of plain Python"
+            elif path.stem.partition("_")[2] != module.rpartition(".")[2]:
+                yield f"{path}: name it after its module, {module}"
+
+
 def export_afresh(scratch: Path, nbs: Path, package: Path) -> None:
     "Export a copy of the notebooks into a package that holds only its hand-written files."
     shutil.copy("pyproject.toml", scratch)
     shutil.copytree(nbs, scratch / nbs)
-    for init in package.rglob("__init__.py"):
-        (scratch / init).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(init, scratch / init)
+    for path in sources(Path(), package):
+        if path.name == "__init__.py" or kind_of(path, package) == PLAIN:
+            (scratch / path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, scratch / path)
     export = "from nbdev.doclinks import nbdev_export; nbdev_export.__wrapped__()"
     subprocess.run([sys.executable, "-c", export], cwd=scratch, check=True)
 
@@ -140,6 +170,8 @@ def faults() -> list[str]:
         return found
     book = {path: read(path) for path in paths}
     if found := [*bad_directives(book), *bad_targets(book), *stored_errors(book)]:
+        return found
+    if found := list(bad_rooms(book, package)):
         return found
     with TemporaryDirectory() as folder:
         scratch = Path(folder)

@@ -9,7 +9,7 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 from scripts.notebooks import notebooks_in
-from vcss2.explorer.exhibits import exhibits
+from vcss2.explorer.gallery import exhibits
 
 ROOT = Path(__file__).parents[1]
 DIRECTIVE = re.compile(r'(?<!")#\|')  # except at the start of a string in the code

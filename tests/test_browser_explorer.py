@@ -11,8 +11,8 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 from benchmarks.hosts import jupyterlab, open_in_lab, open_on_site, static_host
-from vcss2.explorer.exhibits import MERGE
-from vcss2.explorer.signposts import POLISHING, PROOF, signposts
+from vcss2.explorer.book_links import POLISHING, PROOF, signposts
+from vcss2.explorer.gallery import MERGE
 
 ROOT = Path(__file__).parents[1]
 AXE = ROOT / "web/node_modules/axe-core/axe.min.js"

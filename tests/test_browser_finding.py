@@ -6,6 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 AXE = Path(__file__).parents[1] / "web/node_modules/axe-core/axe.min.js"
+ROOT = Path(__file__).parents[1]
+MOVED = dict(row.split(",") for row in (ROOT / "builder/moved.csv").read_text().split()[1:])
 TOUR = "1_start_here/01_tour.html"
 CHAPTER = "2_the_proof/5_small_components/04_chains.html"
 
@@ -26,10 +28,20 @@ def test_each_chapter_of_the_proof_has_a_picture_on_its_first_screen(page, site,
     page.route("**/mathjax/**", lambda route: route.abort())  # slow, and TeX's source is longer
     tops = {}
     for path in site.glob("2_the_proof/*/*.html"):
+        if path.relative_to(site).as_posix() in MOVED:
+            continue
         page.goto(path.as_uri())
         tops[path.name] = page.locator(".vcss2-picture:visible").first.bounding_box()["y"]
     assert len(tops) > 30
     assert {name: top for name, top in tops.items() if top > 768 - 200} == {}
+
+
+def test_a_released_address_leads_to_its_page(page, site):
+    released = (ROOT / "tests/released/pages.txt").read_text(encoding="utf-8").split()
+    assert [address for address in released if not (site / address).exists()] == []
+    for old, new in MOVED.items():
+        page.goto((site / old).as_uri() + "#Exercises", wait_until="commit")
+        page.wait_for_url((site / new).as_uri() + "#Exercises", wait_until="commit")
 
 
 def test_search_finds_a_result_by_its_words(page, visit):

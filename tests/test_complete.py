@@ -7,7 +7,7 @@ import pytest
 
 import vcss2
 from audit import audit_completion, audit_solution, to_networkx
-from vcss2.examples.gallery import case, cases
+from vcss2.examples.cases import case, cases
 from vcss2.examples.planted import planted
 
 

@@ -12,14 +12,16 @@ import pytest
 
 import vcss2
 from test_exact_small import KINDS, instance, program_optimum, size_of_solution
+from vcss2.bounds.cuts import CutProgram
 from vcss2.core.graphs import edges_of, graph_of
-from vcss2.exact import oracle
-from vcss2.exact.small import solve_small
-from vcss2.library import classics, optimal
-from vcss2.library.cuts import CutProgram
-from vcss2.library.long_runs import Progress
-from vcss2.library.optimal import Gap, close_gaps, exactly
+from vcss2.exact import optimal, oracle
+from vcss2.exact.gaps import close_gaps
+from vcss2.exact.optimal import CountedGap
+from vcss2.exact.small_pieces import solve_small
+from vcss2.library.solve_exact import exactly
+from vcss2.older import classics
 from vcss2.solver.structured import Answer
+from vcss2.support.progress import Progress
 
 
 def generalised_petersen(k):
@@ -30,7 +32,7 @@ def generalised_petersen(k):
 
 def from_nothing(G):
     H = graph_of(G.edges)
-    return Gap(H, Answer(edges_of(H), 0))
+    return CountedGap(H, Answer(edges_of(H), 0))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -85,13 +87,14 @@ def test_it_proves_what_solve_cannot(k):
 def clock(monkeypatch):
     "An hour passes whenever `solve_exact` looks, so only the count of looks decides a time-out."
     hours = count(0, 3600)
-    monkeypatch.setattr(optimal, "time", SimpleNamespace(monotonic=lambda: next(hours)))
+    for module in ("exact.optimal", "exact.gaps", "library.solve_exact"):
+        monkeypatch.setattr(f"vcss2.{module}.time", SimpleNamespace(monotonic=lambda: next(hours)))
 
 
 @pytest.mark.parametrize("hours", [0, 12])
 def test_out_of_time_it_returns_the_best_found(hours, clock, monkeypatch):
-    G, rounds, narrow = generalised_petersen(59), [], Gap.narrow
-    monkeypatch.setattr(Gap, "narrow", lambda *args: rounds.append(narrow(*args)))
+    G, rounds, narrow = generalised_petersen(59), [], CountedGap.narrow
+    monkeypatch.setattr(CountedGap, "narrow", lambda *args: rounds.append(narrow(*args)))
     solution, rough = vcss2.solve_exact(G, time_limit=3600 * hours), vcss2.solve(G)
     assert bool(rounds) == bool(hours)
     assert not solution.is_optimal and solution.lower_bound == len(G)
@@ -101,7 +104,7 @@ def test_out_of_time_it_returns_the_best_found(hours, clock, monkeypatch):
 def test_a_hard_piece_does_not_starve_an_easy_one(clock, monkeypatch):
     hard, easy = from_nothing(generalised_petersen(59)), from_nothing(nx.wheel_graph(200))
     monkeypatch.setattr(optimal, "polish", lambda G, edges, *_, tick: edges)
-    easy.edges = [(0, 1), *((v, v + 1) for v in range(1, 199)), (0, 199)]
+    easy.learn([(0, 1), *((v, v + 1) for v in range(1, 199)), (0, 199)])
     close_gaps([hard, easy], 60 * 3600, Progress())
     assert hard.width and not easy.width
 

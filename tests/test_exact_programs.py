@@ -16,15 +16,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from vcss2.exact import programs
-from vcss2.exact.programs import incidence, optimise, stop_workers
+from vcss2.highs import programs
+from vcss2.highs.programs import incidence, optimise, stop_workers
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
 # A market-split problem: tiny, and far too hard for branch and bound.
 HARD = """
 import numpy as np
-from vcss2.exact.programs import optimise
+from vcss2.highs.programs import optimise
 A = np.random.default_rng(0).integers(0, 100, (8, 70))
 def endless(**limits):
     return optimise(1, A, A.sum(axis=1) // 2, A.sum(axis=1) // 2, **limits)
@@ -188,7 +188,7 @@ def is_running(pid):
 def test_nothing_is_left_running(tmp_path, how):
     text = """
 import signal
-from vcss2.exact.programs import idle
+from vcss2.highs.programs import idle
 signal.signal(signal.SIGINT, signal.default_int_handler)
 optimise(1, A)
 print(idle[0].process.pid, flush=True)
@@ -212,7 +212,7 @@ endless()
 def test_a_forked_child_gets_a_worker_of_its_own(tmp_path):
     text = """
 import os
-from vcss2.exact.programs import idle
+from vcss2.highs.programs import idle
 optimise(1, A)
 first = idle[0].process.pid
 child = os.fork()

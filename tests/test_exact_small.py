@@ -11,7 +11,7 @@ from scipy.optimize import milp
 from vcss2.core.graphs import edges_of, graph_of, path_edges
 from vcss2.exact import oracle
 from vcss2.exact.ears import OutOfWork, ears_needed, neighbourhoods, search_ears
-from vcss2.exact.small import solve_small, tabulate_ears
+from vcss2.exact.small_pieces import solve_small, tabulate_ears
 
 
 def program_optimum(G):

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import vcss2
-from vcss2.library import cheapest
+from vcss2.exact import cheapest
 
 WEIGHTS = {
     "small": lambda rng: rng.randint(1, 30),
@@ -100,7 +100,7 @@ def test_the_edge_that_rule_4_deletes_may_be_the_cheap_one():
 
 
 def test_at_once_it_is_near_and_calls_no_solver(monkeypatch):
-    monkeypatch.setattr("vcss2.exact.programs.send", None)
+    monkeypatch.setattr("vcss2.highs.programs.send", None)
     points = np.random.default_rng(0).random((60, 2))
     G = nx.complete_graph(60)
     rough = vcss2.solve_exact(

@@ -15,12 +15,11 @@ from bs4 import BeautifulSoup
 import vcss2
 from test_bare import bare
 from vcss2.core.steps import PHASES
-from vcss2.explorer import exhibits
-from vcss2.explorer.exhibits import EXHIBITS, HANOI, TOUR, own
-from vcss2.explorer.plots import cost_curves
-from vcss2.explorer.replays import Replay
+from vcss2.explorer.book_links import signposts
+from vcss2.explorer.cost_plot import cost_curves
+from vcss2.explorer.gallery import EXHIBITS, HANOI, TOUR, VertexPositions, exhibits, own
+from vcss2.explorer.replay import Replay
 from vcss2.explorer.session import Session
-from vcss2.explorer.signposts import signposts
 from vcss2.explorer.your_move import Puzzle
 from vcss2.files.writers import WRITERS
 
@@ -40,7 +39,7 @@ class Reader:
     "Sends messages, and remembers the replies as a front end does."
 
     def __init__(self, what=HANOI, **options):
-        gallery = {"Your graph": own(what)} if isinstance(what, nx.Graph) else exhibits.exhibits()
+        gallery = {"Your graph": own(what)} if isinstance(what, nx.Graph) else exhibits()
         self.session = Session(gallery, **options)
         self.do("open", title=what if isinstance(what, str) else "Your graph")
 
@@ -275,12 +274,12 @@ def test_a_download_warns_of_a_name_that_other_programs_misread():
 
 
 def test_each_exhibit_opens_at_its_lemma(monkeypatch):
-    monkeypatch.setattr(exhibits, "has_real_networks", lambda: False)
+    monkeypatch.setattr("vcss2.explorer.gallery.has_real_networks", lambda: False)
     reader = Reader()
     assert [title for shelf in reader.run["gallery"].values() for title in shelf] == [*EXHIBITS]
     for title, exhibit in EXHIBITS.items():
         points = [complex(v % 9, v // 9) * 40 for v in range(len(exhibit.load()[0]))]
-        reader.session.gallery[title] = exhibit._replace(layout=exhibits.Layout(points))  # quicker
+        reader.session.gallery[title] = exhibit._replace(layout=VertexPositions(points))  # quicker
         assert reader.do("open", title=title).notes == [] and reader.run["title"] == title
         at = reader.frame["step"]
         if exhibit.takes:
@@ -363,7 +362,7 @@ def test_a_larger_graph_gets_a_message(n, solved):
 def test_the_session_needs_networkx_alone():
     path = ROOT / "tests/witnesses/integer_program.edges"
     code = f"""
-from vcss2.explorer.exhibits import own
+from vcss2.explorer.gallery import own
 from vcss2.explorer.session import Session
 hard = own(nx.read_edgelist({str(path)!r}, nodetype=int))
 session = Session({{"grid": own(nx.grid_2d_graph(5, 5)), "hard": hard}}, 0.1)

@@ -15,8 +15,8 @@ import networkx as nx
 import pytest
 
 import vcss2
-from vcss2.files import reading, text
-from vcss2.files.records import FileError
+from vcss2.files import reading
+from vcss2.files.errors import FileError
 
 FILES = Path(__file__).parent / "files"
 with open(FILES / "expected.csv", newline="") as listing:
@@ -109,10 +109,10 @@ REFUSED = [
     ("1 0 0 1 1|1 1 0 0 0|0 1 1 0 1|0 0 1 1 0", "matrix"),
     ("0|1 0|1 1 0|1 0 1 0", "matrix|two ends"),
     ("0110|1001|1001|0110", "two ends"),
-    ("1,a,b|2,b,c|3,c,a", "numbered rows.*--columns"),
+    ("1,a,b|2,b,c|3,c,a", "numbered rows.*columns="),
     ("1 1 2|2 2 3|3 3 4|4 4 1|5 1 3", "or columns 2 and 3"),
     ("e 1 2|e 2 3|e 3 1|e 1 4", "columns 2 and 3"),
-    ("a pp b|b pp c|c pp a|a pp d", "more than two names.*--columns"),
+    ("a pp b|b pp c|c pp a|a pp d", "more than two names.*columns="),
     ("id,name,lat|1,Oslo,59.9|2,Bergen,60.4|3,Bodø,67.3", "table of vertices"),
     ("Alder Hill Birch Hill|Birch Hill Elm Hill|Elm Hill Alder Hill", "quote"),
     ("Boston Troy|New York Boston|Troy New York", "quote"),
@@ -331,7 +331,7 @@ def test_limits_hold_in_little_memory(kind):
 
 
 def test_the_limit_on_bytes(monkeypatch):
-    monkeypatch.setattr(text, "MAX_BYTES", 1000)
+    monkeypatch.setattr("vcss2.files.decoding.MAX_BYTES", 1000)
     for pack in (bytes, gzip.compress):
         with pytest.raises(FileError, match="over the limit"):
             load(pack(b"a b\n" * 300))

@@ -11,7 +11,7 @@ import pytest
 import scipy.io
 
 from vcss2.files import reading
-from vcss2.files.records import FileError
+from vcss2.files.errors import FileError
 from vcss2.files.writers import serialise
 
 
@@ -185,7 +185,7 @@ def test_tables_of_small_numbers_are_read_right_or_refused(kind):
         try:
             back = load(lines(rows))
         except FileError as error:
-            assert any(word in str(error) for word in ["--format", "--columns", "two ends"])
+            assert any(word in str(error) for word in ["format=", "columns=", "two ends"])
         else:
             assert links(back) == links(G, name)
             read += 1

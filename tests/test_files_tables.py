@@ -11,7 +11,7 @@ import pytest
 
 import vcss2
 from vcss2.files import reading
-from vcss2.files.records import FileError
+from vcss2.files.errors import FileError
 
 TROUBLES = Path(__file__).parent / "files" / "troubles"
 with open(TROUBLES / "expected.csv", newline="") as listing:
@@ -152,7 +152,7 @@ DOUBTS = [
 @pytest.mark.parametrize(("table", "doubt", "format", "expected"), DOUBTS)
 def test_a_doubt_asks_for_the_format_that_settles_it(table, doubt, format, expected):
     table = table.replace("|", "\n")
-    with pytest.raises(FileError, match=f"^t.txt.*{doubt}.*--format {format}"):
+    with pytest.raises(FileError, match=f'^t.txt.*{doubt}.*format="{format}"'):
         load(table, "t.txt")
     assert links(load(table, "t.txt", format)[0]) == spelled(expected)
 
@@ -168,9 +168,9 @@ def test_reported_troubles(row):
         assert is_right() and row["outcome"] != "refuse"
     except FileError as error:
         assert row["outcome"] != "read"
-        assert all(map(is_right, re.findall(r"--format (\w+)", str(error))))
+        assert all(map(is_right, re.findall(r'format="(\w+)"', str(error))))
         if row["columns"]:
-            assert "--columns" in str(error) and all(repr(x) in str(error) for x in headings)
+            assert "columns=" in str(error) and all(repr(x) in str(error) for x in headings)
     if row["columns"]:
         assert is_right(columns=row["columns"])
         assert is_right(columns=[headings.index(x) + 1 for x in row["columns"].split(",")])
@@ -274,9 +274,9 @@ def test_a_note_says_which_columns_were_taken(header, row, taken):
     ],
 )
 def test_a_pair_that_is_as_likely_is_asked_about(header, row, columns):
-    with pytest.raises(FileError, match="--columns A,B") as refusal:
+    with pytest.raises(FileError, match='columns="A,B"') as refusal:
         load(cables(header, row))
-    assert "--format" not in str(refusal.value)
+    assert "format=" not in str(refusal.value)
     assert links(load(cables(header, row), columns=columns)[0]) == spelled(ABC)
 
 
@@ -295,7 +295,7 @@ def test_a_column_of_numbers_before_the_ends(first):
         G = nx.random_regular_graph(3, rng.randrange(8, 40, 2), seed=rng)
         numbers = range(len(G.edges)) if first == "link" else rng.choices(range(3), k=len(G.edges))
         rows = [f"{k},{u},{v}" for k, (u, v) in zip(numbers, G.edges, strict=True)]
-        with pytest.raises(FileError, match="--columns"):
+        with pytest.raises(FileError, match="columns="):
             load("\n".join(["ring,here,there", *rows]))
 
 

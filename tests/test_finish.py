@@ -9,7 +9,7 @@ import pytest
 from vcss2.core.cover import Cover
 from vcss2.core.driver import run, tried
 from vcss2.core.graphs import LemmaError, cycle_edges, graph_of
-from vcss2.examples.sketches import Sketch, random_component
+from vcss2.examples.finishing_diagrams import Sketch, random_component
 from vcss2.finish.gluing import glue
 from vcss2.finish.links import Links
 from vcss2.finish.one_block import finish_steps

@@ -57,6 +57,7 @@ def sound_project(tmp_path_factory):
     (project / "pyproject.toml").write_text(PYPROJECT)
     write(project / CHAPTER, TARGET, IMPORT, FUNCTION, "assert root(4) == 2")
     export(project)
+    (project / MODULE).with_name("__init__.py").write_text(f'"{guards.EXPORTED}"\n')
     return project
 
 
@@ -89,6 +90,28 @@ def test_a_module_edited_by_hand_and_an_orphan():
     edited, orphaned = guards.faults()
     assert edited.startswith(f"{MODULE}: stale")
     assert orphaned.startswith(f"{orphan}: orphaned")
+
+
+@pytest.mark.parametrize(
+    ("says", "fault"), [("A room.", "its docstring must say"), (guards.PLAIN, "a room of plain")]
+)
+def test_a_room_says_what_it_is(says, fault):
+    MODULE.with_name("__init__.py").write_text(repr(says))
+    assert fault in the_fault()
+
+
+def test_a_plain_room_needs_no_notebook_but_short_module_docstrings():
+    Path("tiny/pipes").mkdir()
+    Path("tiny/pipes/__init__.py").write_text(repr(guards.PLAIN))
+    Path("tiny/pipes/taps.py").write_text('"One."')
+    assert guards.faults() == []
+    Path("tiny/pipes/taps.py").write_text(repr("One.\n\nTwo.\nThree."))
+    assert "nbdev rewrites __init__.py" in the_fault()
+
+
+def test_a_notebook_is_named_after_its_module():
+    CHAPTER.rename(CHAPTER.with_name("01_radicals.ipynb"))
+    assert "name it after its module, part.roots" in the_fault()
 
 
 def test_an_import_that_is_not_exported():

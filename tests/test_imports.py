@@ -6,8 +6,9 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1] / "vcss2"
 ORDER = [
-    *["core", "exact", "reduction", "initial", "small", "finish", "solver", "older", "polish"],
-    *["library", "files", "view", "examples", "explorer", "cli"],
+    *["support", "core", "highs", "reduction", "initial", "small", "finish"],
+    *["polish", "bounds", "exact", "solver", "older", "library"],
+    *["files", "view", "examples", "explorer", "cli"],
 ]
 
 
@@ -30,7 +31,7 @@ def test_a_subpackage_imports_only_from_those_before_it():
     backward = [
         (path.relative_to(PACKAGE).as_posix(), module)
         for rank, part in enumerate(ORDER)
-        for path in (PACKAGE / part).glob("*.py")
+        for path in (PACKAGE / part).rglob("*.py")
         for module in imported(path)
         if module.startswith("vcss2.") and module.split(".")[1] not in ORDER[: rank + 1]
     ]

@@ -11,10 +11,10 @@ import pytest
 from vcss2.core.graphs import LemmaError, edge, edges_of, graph_of
 from vcss2.core.steps import Step
 from vcss2.exact import oracle
-from vcss2.exact.small import solve_small
-from vcss2.examples.gallery import case, cases, cut_prism, erratum
+from vcss2.exact.small_pieces import solve_small
+from vcss2.examples.cases import case, cases, cut_prism, erratum
+from vcss2.examples.initial_cover_graphs import Census, crowded, thinned
 from vcss2.examples.planted import planted
-from vcss2.examples.specimens import Census, crowded, thinned
 from vcss2.initial import restricted
 from vcss2.initial.claims import lift, push_down
 from vcss2.initial.families import families, unrestricted

@@ -12,8 +12,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from vcss2.core.graphs import LemmaError, cycle_edges
 from vcss2.exact import oracle
-from vcss2.examples.specimens import random_multigraph
-from vcss2.initial import quick, triangle_free
+from vcss2.examples.initial_cover_graphs import random_multigraph
+from vcss2.initial import triangle_free
 from vcss2.initial.blossoms import maximize
 from vcss2.initial.edge_covers import best_edge, cover_from_matching, triangle_free_cover
 from vcss2.initial.long_cycles import Pieces, long_paths, merge_cycles
@@ -25,7 +25,7 @@ from vcss2.initial.multigraphs import (
     is_free_matching,
     triangles,
 )
-from vcss2.initial.quick import quick_trails
+from vcss2.initial.quick_trails import quick_trails
 from vcss2.initial.trails import augment, exhaust_trails, textbook_ptas
 from vcss2.initial.triangle_free import (
     Ladder,
@@ -193,7 +193,7 @@ def test_quick_trails_stop_when_told_or_out_of_budget(monkeypatch):
     M = EdgeSet(H)
     quick_trails(M, lambda: len(M) >= 7)
     assert len(M) == 7
-    monkeypatch.setattr(quick, "SWEEPS", 0)
+    monkeypatch.setattr("vcss2.initial.quick_trails.SWEEPS", 0)
     quick_trails(M)
     assert 7 < len(M) < 1000
 

@@ -10,7 +10,7 @@ import pytest
 
 from vcss2.core.graphs import LemmaError, cycle_edges, edge, edges_of, graph_of, path_edges
 from vcss2.exact import oracle
-from vcss2.examples.gallery import case, cases
+from vcss2.examples.cases import case, cases
 from vcss2.reduction import rules
 from vcss2.reduction.cascade import cascade
 from vcss2.reduction.matching import three_matching

@@ -10,10 +10,10 @@ import pytest
 
 import vcss2
 from test_exact_small import program_optimum
+from vcss2.bounds.second_bound import second_bound
 from vcss2.core.graphs import LemmaError, cycle_edges, edges_of, graph_of
 from vcss2.exact.oracle import biconnected_graphs, optimum
 from vcss2.older import four_thirds as older
-from vcss2.polish.second_bound import second_bound
 from vcss2.reduction.rules import reduce
 from vcss2.solver import theorem
 from vcss2.solver.structured import Answer

@@ -10,12 +10,12 @@ import vcss2
 from audit import cost, to_networkx
 from vcss2.core.cover import Cover
 from vcss2.core.credits import PAPER, bill
-from vcss2.examples.gallery import case, cases
+from vcss2.examples.cases import case, cases
+from vcss2.examples.initial_cover_graphs import with_both
 from vcss2.examples.planted import planted
-from vcss2.examples.specimens import with_both
 from vcss2.initial.gadgets import Gadgets, gadget_steps
 from vcss2.older.start import OLDER
-from vcss2.view.bills import items_of
+from vcss2.view.svg.bills import items_of
 
 
 def moves(G, cover, method="21/16"):

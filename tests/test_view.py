@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 
 import vcss2
 from vcss2.core.graphs import graph_of
-from vcss2.examples.gallery import case, cases
-from vcss2.view.painting import arranged
-from vcss2.view.positions import board_of, positions
-from vcss2.view.routes import gap, polyline
+from vcss2.examples.cases import case, cases
+from vcss2.view.layout.board import board_of, positions
+from vcss2.view.layout.edge_routes import gap, polyline
 from vcss2.view.scenes import Run, scene_of
+from vcss2.view.svg.painter import arranged
 
 pytestmark = pytest.mark.filterwarnings("error::DeprecationWarning")
 SITES = {"a": (10.0, 58.0), "b": (14.0, 59.0), "c": (13.0, 62.0), "d": (9.0, 61.0)}

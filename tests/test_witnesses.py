@@ -12,7 +12,7 @@ import vcss2
 from audit import audit_completion, cost, to_networkx
 from vcss2.core.cover import Cover
 from vcss2.core.graphs import graph_of
-from vcss2.examples.gallery import case, cut_prism
+from vcss2.examples.cases import case, cut_prism
 from vcss2.initial import triangle_free
 from vcss2.initial.families import families
 from vcss2.reduction.rules import reduce
@@ -146,6 +146,6 @@ def test_eps_is_capped_where_lemma_5_needs_a_ratio_of_at_most_three_halves(monke
 
 
 def test_the_integer_program_names_what_it_lacks(monkeypatch):
-    monkeypatch.setitem(sys.modules, "vcss2.exact.programs", None)
+    monkeypatch.setitem(sys.modules, "vcss2.highs.programs", None)
     with pytest.raises(ImportError, match="Lemma 2's integer program, and so numpy"):
         proven(witness("integer_program"), "0.1")

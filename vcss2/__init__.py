@@ -23,26 +23,26 @@ __all__ = [
 
 _HOMES = {
     "Solution": "library.solution",
-    "complete": "library.own_edges",
-    "draw": "view.networks",
+    "complete": "library.complete",
+    "draw": "view.plots.network",
     "explore": "explorer.widget",
     "read_graph": "files.reading",
     "solve": "library.solve",
-    "solve_exact": "library.optimal",
-    "verify": "library.own_edges",
+    "solve_exact": "library.solve_exact",
+    "verify": "library.verify",
 }
 
 keep_old_names()
 
 if TYPE_CHECKING:
-    from .library.own_edges import complete
-    from .library.optimal import solve_exact
-    from .library.solution import Solution
-    from .library.solve import solve
-    from .library.own_edges import verify
     from .explorer.widget import explore
     from .files.reading import read_graph
-    from .view.networks import draw
+    from .library.complete import complete
+    from .library.solution import Solution
+    from .library.solve import solve
+    from .library.solve_exact import solve_exact
+    from .library.verify import verify
+    from .view.plots.network import draw
 else:
 
     def __getattr__(name):

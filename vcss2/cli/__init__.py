@@ -1,0 +1,4 @@
+"""The command line.
+
+Plain Python: edit it here.
+"""

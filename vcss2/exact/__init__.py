@@ -1,0 +1,4 @@
+"""Find an optimum.
+
+Exported from notebooks: edit those in nbs/.
+"""

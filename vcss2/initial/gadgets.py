@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 from ..core.graphs import Edge, Graph, edge, edges_of
 from ..core.steps import Step
+from .banned_cycles import Hexagon
 from .families import Pair, families
 from .multigraphs import Multigraph
-from .triples import Hexagon
 
 # %% ../../nbs/2_the_proof/4_initial_cover/02_gadgets.ipynb #1e33f682
 @dataclass(frozen=True, slots=True)

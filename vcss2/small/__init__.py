@@ -1,0 +1,4 @@
+"""Lemmas 13 to 20: merge the small components.
+
+Exported from notebooks: edit those in nbs/.
+"""

@@ -1,0 +1,4 @@
+"""One reader for each format that has a specification.
+
+Plain Python: edit it here.
+"""

@@ -1,0 +1,4 @@
+"""Where vertices, edges, names and coins stand.
+
+Plain Python: edit it here.
+"""

@@ -1,0 +1,4 @@
+"""Draw with matplotlib.
+
+Plain Python: edit it here.
+"""

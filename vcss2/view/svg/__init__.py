@@ -1,0 +1,4 @@
+"""Paint a scene as SVG.
+
+Plain Python: edit it here.
+"""
