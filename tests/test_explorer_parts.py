@@ -108,7 +108,7 @@ def test_sign_for():
             labels |= {step.label for step in Replay(G, 0.1, cover, method=method).steps}
 
     assert [label for label in labels if not sign_for(label, signs)] == []
-    assert "_canonical_form" in sign_for("Lemma 9, operation 1, chord", signs).address
+    assert "_canonical" in sign_for("Lemma 9, operation 1, chord", signs).address
     assert "_reduction/" in sign_for("Lemma 5, rule 2", signs).address
     assert sign_for("Lemma 99", signs) is None
 

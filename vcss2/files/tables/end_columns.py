@@ -9,6 +9,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+import networkx as nx
+
 from vcss2.files.errors import COLUMNS, refusal, shown
 from vcss2.files.tables.cells import Pair, Quoted, Row, cell_at, column, share_names, sound_links
 from vcss2.files.tables.headers import (
@@ -59,34 +61,48 @@ def describes(rows: Sequence[Row], pair: Pair, ends: Pair) -> bool:
     return all(seen.setdefault(a, b) == b for a, b in beside if b) and len(seen) < 1.5 * len(rows)
 
 
+def is_network(rows: Sequence[Row], i: int, j: int) -> bool:
+    "Do two columns make a connected graph with a cycle, no loop, and mostly different links?"
+    G = nx.Graph((cell_at(cells, i), cell_at(cells, j)) for _, cells in rows)
+    plain = not loops(rows, i, j) and G.size() >= max(len(G), len(rows) / 2)
+    return plain and share_names(rows, i, j) and nx.is_connected(G)
+
+
 def is_as_likely(rows: Sequence[Row], layout: TableLayout, rival: Pair) -> bool:
     """Could this rival as well be the ends?
 
     One pair *describes* another, as sites describe devices, if each name of the other always stands
-    beside the same value. A rival that describes the ends is harmless. Any other is as likely in
-    three cases.
+    beside the same value. A rival that describes the ends is harmless. Any other is as likely if:
 
-    - The ends describe it, and it has as many sound links: it tells apart vertices that they merge.
-    - It is *ahead*: further left, with no loop. And the ends are years or dates, as under `from,
-      to` they may be.
-    - It has more sound links, three at least. Parallel cables are repeats too, so a second reason
-      is needed: it is ahead or has plain headings, or the ends are dates. Ends that no heading
-      names may also look odd: a column that never repeats or has under half the names of the other,
-      several loops, or no name in common. That is how link numbers or group numbers before the ends
-      show.
+    - the ends describe it, and it has as many sound links: it tells apart vertices that they merge;
+    - it is *ahead*, that is further left and with no loop, and the ends are dates, or years that
+      make no network; or
+    - it has more sound links, three at least, and if the ends make a network, so does it (and not
+      of mere numbers, if a heading names the ends). Parallel cables and spurs are not sound either,
+      so a second reason is needed: it is ahead or has plain headings, or the ends are dates. Ends
+      that no heading names may also look odd: they have several loops or no name in common, or the
+      first, which the rival leaves out, never repeats or has under half the names of the second.
+      That is how link or group numbers show.
     """
     ends = min(layout.ends), max(layout.ends)
     if describes(rows, rival, ends):
         return False
     theirs, ours = sound_links(rows, *rival), sound_links(rows, *ends)
-    ahead = rival[1] < ends[0] and not loops(rows, *rival)
-    dated = all(map(DATE.fullmatch, column(rows, *ends)))
+    ahead, network = rival[1] < ends[0] and not loops(rows, *rival), is_network(rows, *ends)
+    names = column(rows, *ends)
+    dated = all(map(DATE.fullmatch, names)) and not (network and all(map(str.isdigit, names)))
     if (dated and ahead) or (theirs >= ours and describes(rows, ends, rival)):
         return True
+    if network and (
+        not is_network(rows, *rival) or (layout.known and is_numeric(column(rows, *rival)))
+    ):
+        return False
     reason = dated or ahead or bool(named_pairs([cell_at(layout.names, i) for i in rival], PLAIN))
     if not layout.known:
-        few, many = sorted(len(set(column(rows, i))) for i in ends)
-        reason |= 2 * few < many or many == len(rows)
+        first, second = (len(set(column(rows, i))) for i in ends)
+        odd = 2 * first < second or first == len(rows)
+        reason |= odd and (not network or rival == (ends[1], ends[1] + 1))
+        reason |= not network and (2 * second < first or second == len(rows))
         reason |= loops(rows, *ends) > 1 or not share_names(rows, *ends)
     return theirs > max(ours, 2) and reason
 
