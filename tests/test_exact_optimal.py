@@ -158,6 +158,7 @@ def test_the_classics_keep_their_guarantees_up_to_seven_vertices():
     for edges in oracle.biconnected_graphs(7):
         G, opt = graph_of(edges), len(solve_small(graph_of(edges)))
         assert size_of_solution(G, classics.ear_decomposition(G)) <= 2 * len(G) - 3
-        assert size_of_solution(G, classics.greedy_deletion(G, seed=0)) <= 2 * len(G) - 3
+        for seed in (None, 0):
+            assert size_of_solution(G, classics.greedy_deletion(G, seed)) <= 2 * len(G) - 3
         assert 2 * size_of_solution(G, classics.cheriyan_thurimella(G)) < 3 * opt
         assert sorted(edges_of(G)) == edges

@@ -13,7 +13,10 @@ import numpy as np
 import pytest
 
 import vcss2
-from vcss2.exact import cheapest
+from vcss2.bounds.cuts import CutProgram
+from vcss2.core.graphs import cycle_edges, graph_of
+from vcss2.exact import cheapest, long_weights
+from vcss2.highs.programs import Outcome
 
 WEIGHTS = {
     "small": lambda rng: rng.randint(1, 30),
@@ -21,6 +24,7 @@ WEIGHTS = {
     "huge": lambda rng: rng.randint(0, 10**12),
     "huge and alike": lambda rng: 10**12 + rng.randint(0, 9),
     "beyond floats": lambda rng: 10**30 * rng.randint(1, 2) + rng.randint(0, 3),
+    "cents": lambda rng: rng.randint(10**8, 10**8 + 300) / 100,
     "tiny": lambda rng: 1e-6 * (1 + rng.random()),
     "of every size": lambda rng: 10 ** rng.uniform(-6, 12),
 }
@@ -36,7 +40,7 @@ def lightest(G):
             if len(H[u]) > 2 and len(H[v]) > 2:
                 H.remove_edge(u, v)
                 if nx.is_biconnected(H):
-                    best = max(best, Fraction(G[u][v]["w"]) + most_saved(i + 1))
+                    best = max(best, Fraction(str(G[u][v]["w"])) + most_saved(i + 1))
                 H.add_edge(u, v)
         return best
 
@@ -46,7 +50,7 @@ def lightest(G):
 def weight_of(G, edges):
     H = nx.Graph(edges)
     assert len(H) == len(G) and nx.is_biconnected(H)
-    return sum(Fraction(G.edges[e]["w"]) for e in edges)
+    return sum(Fraction(str(G.edges[e]["w"])) for e in edges)
 
 
 def weighed(G, draw, rng):
@@ -83,6 +87,7 @@ def test_against_brute_force(kind, local_search, monkeypatch):
             assert solution.weight == float(weight_of(G, solution.edges))
             assert rough.lower_bound <= solution.lower_bound <= float(best) <= solution.weight
             assert solution.weight <= best * (1 + 1e-6)
+            assert kind != "cents" or solution.lower_bound == solution.weight == float(best)
 
 
 def test_the_edge_that_rule_4_deletes_may_be_the_cheap_one():
@@ -152,8 +157,8 @@ def test_a_bound_of_zero_proves_nothing():
         *((x, "missing") for x in (None, "", " ")),
         *((x, "negative") for x in (-1, "-0,5", -math.inf, -(10**400))),
         *((x, "infinite") for x in (math.inf, "1e999", 10**400)),
-        *((x, "not a number") for x in (math.nan, "far", "1,234.5", "1_0", [3], 1j, b"3")),
-        ("1,250", "'1,250', but others have a decimal point"),
+        *((x, "not a number") for x in (math.nan, "far", "1,23,4", "1_0", [3], 1j, b"3")),
+        ("3 km", "'3 km', in another unit than 1.5"),
     ],
     ids=lambda x: str(x)[:12],
 )
@@ -163,3 +168,67 @@ def test_a_bad_weight_is_named(value, why):
     G.edges["b", "c"]["km"] = value
     with pytest.raises(ValueError, match=rf"'km' of the link \('b', 'c'\) is {why}"):
         vcss2.solve_exact(G, weight="km")
+
+
+def test_equal_weights_keep_an_open_gap_open():
+    rough = vcss2.solve_exact(nx.tutte_graph(), weight=lambda *_: 7, time_limit=0)
+    assert (rough.lower_bound, rough.weight, rough.is_optimal) == (46 * 7, 47 * 7, False)
+
+
+def test_a_bridge_counts_in_the_bound():
+    G = nx.barbell_graph(3, 0)
+    solution = vcss2.solve_exact(G, weight=lambda u, v, _: u + v, per_block=True)
+    assert solution.lower_bound == solution.weight == sum(map(sum, G.edges))
+
+
+def test_a_time_out_on_the_last_digits_proves_nothing(monkeypatch):
+    G = nx.petersen_graph()
+    weight = {(min(e), max(e)): 10**12 + i for i, e in enumerate(G.edges)}
+    gap = cheapest.WeightedGap(graph_of(weight), weight)
+    gap.bound = gap.total - 1
+    monkeypatch.setattr(long_weights, "optimise", lambda *_, **__: Outcome([], 0))
+    assert gap.solved(math.inf, integral=True) == [] and gap.width == 1
+
+
+def test_an_edge_whose_floor_is_one_under_the_answer_stays_usable():
+    weight = dict.fromkeys(combinations(range(4), 2), 0) | {(0, 1): 5, (0, 2): 4}
+    gap = cheapest.WeightedGap(graph_of(weight), weight)
+    gap.edges, gap.total, gap.bound, gap.fractional = [(0, 1), (1, 2), (2, 3), (0, 3)], 5, 0, 0
+    while gap.width:
+        gap.narrow()
+    assert gap.total == gap.bound == 4
+
+
+@pytest.mark.parametrize("bits", [30, 40, 41, 50])
+def test_a_budget_just_over_a_power_of_two_keeps_its_top_digit(bits):
+    program, weights = CutProgram(graph_of(cycle_edges(range(4)))), [2 ** (bits - 2) + 1] * 4
+    assert long_weights.at_most(program, weights, [True] * 4, 2**bits + 4, 60).points
+    assert long_weights.at_most(program, weights, [True] * 4, 2**bits + 3, 60).infeasible
+    assert long_weights.at_most(program, [2**bits, 1, 1, 1], [True] * 4, 2**bits + 2, 60).infeasible
+
+
+def test_a_weight_just_under_a_whole_number_loses_nothing():
+    G = nx.complete_graph(4)
+    nx.set_edge_attributes(G, Decimal("0.6"), "w")
+    G[0][2]["w"], G[1][3]["w"] = Decimal(1) / 3 * 3, "0,99999999999999999"
+    assert vcss2.solve_exact(G, weight="w").weight == 2.4
+
+
+def test_a_weight_function_in_either_style_on_a_multigraph():
+    G = nx.MultiGraph()
+    G.add_weighted_edges_from([(0, 1, 9), (0, 1, 2), (1, 2, 3), (0, 2, 4)], "km")
+    for style in (
+        lambda u, v, d: d["km"],
+        lambda u, v, d: min(x.get("km", 1) for x in d.values()),
+    ):
+        solution = vcss2.solve_exact(G, weight=style)
+        assert solution.weight == 9 and solution.graph[0][1] == {"km": 2}
+    G.add_edge(1, 2, km="far")
+    with pytest.raises(ValueError, match="far"):
+        vcss2.solve_exact(G, weight=lambda u, v, d: float(d.get("km", 0)))
+
+
+def test_numpy_integers_beside_tuples():
+    G = nx.relabel_nodes(nx.wheel_graph(6), lambda v: np.int64(v) if v % 2 else (v, v))
+    solution = vcss2.solve_exact(weighed(G, WEIGHTS["small"], random.Random(1)), weight="w")
+    assert solution.is_optimal and len(solution.graph) == 6

@@ -283,9 +283,11 @@ def test_an_extension_does_not_turn_a_table_into_another_format():
 
 
 def test_of_repeated_links_the_cheapest_counts():
-    table = b"source,target,km,by\na,b,5,rail\nb,a,9,road\nb,c,2,rail\nb,c,far,road"
+    table = b"source,target,km,by\na,b,5,rail\nb,a,9,road\nb,c,2,rail\n"
     G, _ = reading.load(io.BytesIO(table), "t", weight="km")
-    assert G.edges["a", "b"] == {"km": 5, "by": "rail"} and G.edges["b", "c"]["km"] == "far"
+    assert G.edges["a", "b"] == {"km": 5, "by": "rail"}
+    with pytest.raises(ValueError, match="not a number: 'far'"):
+        reading.load(io.BytesIO(table + b"b,c,far,road"), "t", weight="km")
 
 
 HUGE = 10**12

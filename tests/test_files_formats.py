@@ -192,7 +192,9 @@ def test_read_graphml():
 def test_read_gexf():
     G = nx.Graph([("007", "7", {"weight": 2.5}), ("7", "a & b", {"up": True})])
     G.nodes["7"].update(label="Oslo", floors=3)
-    assert nx.utils.graphs_equal(simple_graph(read_gexf("\n".join(nx.generate_gexf(G)))), G)
+    back = simple_graph(read_gexf("\n".join(nx.generate_gexf(G))))
+    G.edges["7", "a & b"]["weight"] = 1
+    assert nx.utils.graphs_equal(back, G)
 
     nested = read_gexf("""<gexf><graph defaultedgetype="directed">
       <nodes><node id="box"><nodes><node id="a"><viz:position x="1.5" y="2"/></node></nodes></node>

@@ -167,7 +167,8 @@ def test_other_programs_files_read_back(name):
             back = load(write(G), alias)
             assert set(back) == set(map(label, G)) and links(back) == links(G, label)
             for u, v, weight in G.edges(data="weight"):
-                assert back.edges[label(u), label(v)].get("weight", weight) == weight
+                due = 1 if name == "lists.net" else weight  # Pajek's lists hold no weights
+                assert back.edges[label(u), label(v)].get("weight", due) == due
 
 
 @pytest.mark.parametrize("kind", ["integer weights", "lists", "half lists", "arcs", "counts"])

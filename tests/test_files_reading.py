@@ -29,6 +29,7 @@ from vcss2.files.reading import load, read_bytes
 from vcss2.files.saving import check_destination, save
 from vcss2.files.tables.reader import MARK
 from vcss2.files.values import value_of, whole
+from vcss2.files.weights import keep_cheapest
 from vcss2.files.writers import (
     avoiding,
     cautions,
@@ -77,7 +78,8 @@ def test_simple_graph():
         "dropped 1 loop",
     ]
     twice = Contents(links=[(1, 2, {"km": 5, "by": "rail"}), (2, 1, {"km": 9, "lanes": 2})])
-    assert simple_graph(twice, "km").edges[1, 2] == {"km": 5, "by": "rail"}
+    keep_cheapest(twice, "km", None)
+    assert simple_graph(twice).edges[1, 2] == {"km": 5, "by": "rail"}
     contents = Contents({"Le Mans": {}}, [("Le\xa0Mans ", "Lyon", {})])
     adopt_strays(contents)
     assert contents.links == [("Le Mans", "Lyon", {})] and "'Lyon'" in contents.notes[1]

@@ -1,4 +1,4 @@
-"""What release 724892f offered keeps working. That commit solved network.graphml into the rest."""
+"""What the releases offered keeps working. Each solved network.graphml into its folder."""
 
 import inspect
 import json
@@ -18,14 +18,21 @@ import vcss2
 from audit import replay
 
 RELEASED = Path(__file__).parent / "released"
-NAMES = json.loads((RELEASED / "names.json").read_text(encoding="utf-8"))
-REPORT = json.loads((RELEASED / "report.json").read_text(encoding="utf-8"))
+FIRST, SECOND = RELEASED / "724892f", RELEASED / "25d30f4"
 NETWORK = RELEASED / "network.graphml"
 
 
-@pytest.mark.parametrize("module", NAMES)
-def test_a_released_name_imports_and_takes_its_arguments(module):
-    for name, old in NAMES[module].items():
+def parsed(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+NAMES = {(x.name, k): v for x in (FIRST, SECOND) for k, v in parsed(x / "names.json").items()}
+REPORT, WEIGHTED = parsed(FIRST / "report.json"), parsed(SECOND / "report.json")
+
+
+@pytest.mark.parametrize(("release", "module"), NAMES)
+def test_a_released_name_imports_and_takes_its_arguments(release, module):
+    for name, old in NAMES[release, module].items():
         thing = getattr(import_module(module), name)
         if old is None:
             assert inspect.isclass(thing)
@@ -56,7 +63,7 @@ def pairs(edges):
 
 
 def test_a_pickled_solution_answers_for_every_attribute():
-    old = pickle.loads((RELEASED / "solution.pickle").read_bytes())
+    old = pickle.loads((FIRST / "solution.pickle").read_bytes())
     new = vcss2.solve(vcss2.read_graph(NETWORK), 0.1, trace=True)
     for was, now in [(old, new), *((step, new.steps[0]) for step in old.steps)]:
         assert type(was) is type(now)
@@ -71,7 +78,7 @@ def test_a_pickled_solution_answers_for_every_attribute():
 
 @pytest.mark.parametrize("suffix", ["edges", "csv", "tsv", "gml", "graphml", "json"])
 def test_a_written_answer_reads_back(suffix):
-    G, H = nx.read_graphml(NETWORK), vcss2.read_graph(RELEASED / f"kept.{suffix}")
+    G, H = nx.read_graphml(NETWORK), vcss2.read_graph(FIRST / f"kept.{suffix}")
     assert pairs(H.edges) == pairs(REPORT["edges"]) and set(H) == set(G)
     if suffix in ("gml", "graphml", "json"):
         assert dict(H.nodes(data="x")) == dict(G.nodes(data="x"))
@@ -85,6 +92,7 @@ def test_a_written_answer_reads_back(suffix):
         "--eps 0.1 --no-polish --seed 3 --per-block --format graphml --encoding utf-8",
         "--exact --time-limit 60 -o a.csv",
         "--output a.gml --plot a.svg",
+        "--method 4/3",
     ],
 )
 def test_the_flags_of_solve(flags, tmp_path, monkeypatch, capsys):
@@ -98,4 +106,21 @@ def test_the_flags_of_solve(flags, tmp_path, monkeypatch, capsys):
 
 def test_the_flags_of_verify():
     flags = "--solution-format json --per-block --format graphml --encoding utf-8"
-    assert main(["verify", str(NETWORK), str(RELEASED / "report.json"), *flags.split()]) == 0
+    assert main(["verify", str(NETWORK), str(FIRST / "report.json"), *flags.split()]) == 0
+
+
+def test_a_weighted_pickle_and_report(capsys):
+    old = pickle.loads((SECOND / "solution.pickle").read_bytes())
+    new = vcss2.solve_exact(vcss2.read_graph(SECOND / "lengths.csv", columns="1,2"), weight="km")
+    assert [name for name in dir(new) if not hasattr(old, name)] == []
+    assert (old.weight, old.lower_bound) == (WEIGHTED["weight"], WEIGHTED["lower_bound"])
+    assert old.lower_bound < old.weight and old.is_optimal and old.minimised == "weight"
+    assert pairs(old.edges) == pairs(new.edges) == pairs(WEIGHTED["edges"])
+
+    network = [str(SECOND / "lengths.csv"), "--columns", "from,to"]
+    assert main(["solve", *network, "--weight", "km", "--time-limit", "60", "--json"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert all(type(report[key]) is type(value) for key, value in WEIGHTED.items())
+    assert report["weight"] == pytest.approx(WEIGHTED["weight"], rel=1e-15)
+    assert main(["verify", *network, str(SECOND / "report.json")]) == 0
+    assert main(["verify", *network, str(SECOND / "kept.csv"), "--solution-columns", "1,2"]) == 0

@@ -8,6 +8,7 @@ import os
 import sys
 import warnings
 from collections.abc import Hashable
+from fractions import Fraction
 
 import networkx as nx
 
@@ -25,7 +26,7 @@ from vcss2.support.messages import Option, text_of, worded
 
 def read(args: argparse.Namespace, weight: str | None = None) -> NxGraph:
     "The graph in FILE, with the reader's notes passed on."
-    G, notes = load_path(args.file, args.format, args.encoding, args.columns, weight)
+    G, notes = load_path(args.file, args.format, args.encoding, args.columns, weight, args.decimal)
     for note in notes:
         complain("note", note)
     return G
@@ -34,12 +35,18 @@ def read(args: argparse.Namespace, weight: str | None = None) -> NxGraph:
 def verdict(solution: Solution) -> str:
     "What the bound proves of the answer."
     if solution.is_optimal:
-        return "optimal"
-    gap = solution.weight - solution.lower_bound
-    amount = counted(int(gap), "edge") if solution.minimised == "edges" else in_figures(gap)
+        return solution._verdict()
+    gap = Fraction(str(solution.weight)) - Fraction(str(solution.lower_bound))
+    amount = (
+        counted(int(gap), "edge")
+        if solution.minimised == "edges"
+        else in_figures(type(solution.weight)(gap))
+    )
     if not solution.lower_bound:
         return f"gap at most {amount}"
-    percent = math.ceil(10_000 * gap / solution.lower_bound) / 100  # up, so that it stays true
+    percent = (
+        math.ceil(10_000 * gap / Fraction(str(solution.lower_bound))) / 100
+    )  # up, so that it stays true
     return f"gap at most {amount} ({percent:.2f}%)"
 
 

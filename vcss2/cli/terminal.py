@@ -112,6 +112,12 @@ def make_parser() -> Parser:
         )
         add("--encoding", metavar="NAME", help="of FILE, such as cp1250; by default detected")
         add(
+            "--decimal",
+            choices=[".", ","],
+            metavar="MARK",
+            help="of the numbers in FILE: . or , (by default each column shows its own)",
+        )
+        add(
             "--per-block",
             action="store_true",
             help="allow cut vertices: take each block by itself, and keep the bridges",

@@ -2,13 +2,13 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import networkx as nx
 
-from vcss2.files.errors import MAX_UNLINKED, check_size, counted, refusal, shown
+from vcss2.files.errors import MAX_DEFAULTS, check_size, check_unlinked, counted, shown
 
 Attributes = dict[str, Any]
 
@@ -25,16 +25,28 @@ class Contents:
     attributes: Attributes = field(default_factory=dict)
     arcs: int = 0  # how many of the links are directed
     notes: list[str] = field(default_factory=list)
+    separator: str = ""  # of a table's cells
 
     def declare(self, count: int, first: int = 1) -> None:
         "Add vertices numbered from `first`, once the links are known."
         check_size(count, len(self.links))
-        if count > 2 * len(self.links) + MAX_UNLINKED:
-            raise refusal(
-                f"of its {count:,} vertices, those without a link are over the limit of "
-                f"{MAX_UNLINKED:,}"
-            )
+        check_unlinked(count, len(self.links))
         self.vertices = {v: {} for v in range(first, first + count)}
+
+    def fill_in(self, defaults: Attributes, items: Collection[Attributes]) -> None:
+        "Give these vertices or links the declared defaults, unless that would swamp the memory."
+        if (len(defaults) - 20) * len(items) > MAX_DEFAULTS:
+            self.notes.append(f"left out the defaults of {len(defaults):,} attributes, as too many")
+            return
+        for data in items if defaults else ():
+            data.update({key: x for key, x in defaults.items() if key not in data})
+
+    def weigh_the_rest(self, default: object = 1) -> None:
+        "Give a weight to the links without one, under the name that the others have it."
+        names = (key for _, _, data in self.links for key in data if key.lower() == "weight")
+        name = max(names, default="weight")
+        for _, _, data in self.links:
+            data.setdefault(name, next((data[k] for k in data if k.lower() == "weight"), default))
 
     def drop_groups(self, groups: list[Hashable]) -> None:
         "Remove the boxes that an editor draws around vertices, unless links end at them."

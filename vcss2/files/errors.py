@@ -32,6 +32,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 MAX_VERTICES = 10_000_000
 MAX_LINKS = 50_000_000
 MAX_UNLINKED = 1_000_000
+MAX_DEFAULTS = 2_000_000  # values filled in, beyond twenty for each vertex or link
 MAX_DEPTH = 100
 
 
@@ -39,13 +40,19 @@ def check_size(vertices: int, links: int = 0, line: int | None = None) -> None:
     """Refuse a graph beyond the limits.
 
     Some formats declare a number of vertices, so twenty bytes could ask for gigabytes. The number
-    is checked before anything is allocated, and may not run far ahead of the links that are really
-    there.
+    is checked before anything is allocated.
     """
     if vertices > MAX_VERTICES:
         raise refusal(f"{vertices:,} vertices are over the limit of {MAX_VERTICES:,}", line)
     if links > MAX_LINKS:
         raise refusal(f"{links:,} links are over the limit of {MAX_LINKS:,}", line)
+
+
+def check_unlinked(vertices: int, links: int) -> None:
+    "Refuse a number of vertices that runs far ahead of the links."
+    if vertices > 2 * links + MAX_UNLINKED:
+        cause = f"of its {vertices:,} vertices, those without a link are over the limit of "
+        raise refusal(f"{cause}{MAX_UNLINKED:,}")
 
 
 def check_depth(depth: int, line: int | None = None) -> None:

@@ -25,8 +25,10 @@ from vcss2.files.merging import simple_graph
 from vcss2.files.tables.cells import quoted_cells
 from vcss2.files.tables.headers import TableOptions
 from vcss2.files.tables.reader import read_table
+from vcss2.files.weights import settle_numbers
 from vcss2.support.collector import fewer_collections
 from vcss2.support.messages import message, text_of
+from vcss2.support.numerals import check_decimal
 
 Columns = str | Sequence[str | int] | None
 
@@ -46,7 +48,11 @@ def two_columns(columns: Columns) -> list[str | int]:
 
 
 def contents_of(
-    text: str, name: str, format: str | None, columns: Sequence[str | int] = ()
+    text: str,
+    name: str,
+    format: str | None,
+    columns: Sequence[str | int] = (),
+    weight: str | None = None,
 ) -> Contents:
     "What a text says, in the format that was named or else the one that it is in."
     if not text or text.isspace():
@@ -62,7 +68,7 @@ def contents_of(
     if not format and not text.startswith(OURS):
         check_table(text, name)
     sheet = (format or format_named(extension(name))) in SHEETS
-    return read_table(text, TableOptions(format, columns, sheet))
+    return read_table(text, TableOptions(format, columns, sheet, weight))
 
 
 def load(
@@ -72,16 +78,21 @@ def load(
     encoding: str | None = None,
     columns: Columns = None,
     weight: str | None = None,
+    decimal: str | None = None,
 ) -> tuple[NxGraph, list[str]]:
     "The graph in a stream, and notes on what was merged, dropped or guessed."
     if format is not None and not format_named(format):
         raise FileError(f"the format {format!r} is unknown; choose from {', '.join(READERS)}")
+    check_decimal(decimal)
+    if not isinstance(weight, str | None):
+        raise ValueError(f"weight must be the name of a column or attribute, not {weight!r}")
     ends, notes = two_columns(columns), list[str]()
     try:
         with fewer_collections(10**9):  # none at all: reading makes no garbage
             text = decode(unpack(stream), notes, encoding)
-            contents = contents_of(text, name, format and format_named(format), ends)
-            G = simple_graph(contents, weight)
+            contents = contents_of(text, name, format and format_named(format), ends, weight)
+            settle_numbers(contents, weight, decimal)
+            G = simple_graph(contents)
     except FileError as error:
         raise FileError(message(name, text_of(error))) from None
     return G, [message(name, ": ", note) for note in notes + contents.notes]
@@ -93,15 +104,16 @@ def load_path(
     encoding: str | None = None,
     columns: Columns = None,
     weight: str | None = None,
+    decimal: str | None = None,
 ) -> tuple[NxGraph, list[str]]:
     "Like `load`, for a file's path, or `-` for standard input."
     if path == "-":
         if sys.stdin is None:
             raise FileError("standard input is closed")
         stream = getattr(sys.stdin, "buffer", None) or io.BytesIO(sys.stdin.read().encode())
-        return load(stream, "standard input", format, encoding, columns, weight)
+        return load(stream, "standard input", format, encoding, columns, weight, decimal)
     with open(path, "rb") as file:
-        return load(file, path, format, encoding, columns, weight)
+        return load(file, path, format, encoding, columns, weight, decimal)
 
 
 class FileNote(UserWarning):
@@ -134,6 +146,8 @@ def read_graph(
     *,
     columns: Columns = None,
     encoding: str | None = None,
+    weight: str | None = None,
+    decimal: str | None = None,
 ) -> NxGraph:
     r"""Read a network file as a simple undirected graph.
 
@@ -155,6 +169,12 @@ def read_graph(
         ``("From", "To")``, ``(2, 3)`` or ``"From,To"``. By default the header decides.
     encoding : str, optional
         Such as ``"cp1250"``. By default it is detected.
+    weight : str, optional
+        The column or attribute that you will minimise. Its cells become numbers, exactly: ``int``,
+        ``float`` or, where a float would lose digits, ``Decimal``. Of repeated links the cheapest
+        is kept; without `weight`, the last.
+    decimal : {".", ","}, optional
+        The decimal mark of the links' numbers. By default each column shows its own.
 
     Returns
     -------
@@ -169,8 +189,8 @@ def read_graph(
     Raises
     ------
     ValueError
-        If the file is malformed, can be read in two ways, or is over a limit. The message names
-        the file, the line where there is one, and the cause.
+        If the file is malformed, can be read in two ways, lacks a weight or is over a limit. The
+        message names the file, the line where there is one, and the cause.
     OSError
         If the file cannot be opened.
 
@@ -186,4 +206,6 @@ def read_graph(
     >>> G.edges["Oslo", "Bergen"]
     {'km': 463}
     """
-    return for_python(lambda: load_path(os.fsdecode(path), format, encoding, columns))
+    return for_python(
+        lambda: load_path(os.fsdecode(path), format, encoding, columns, weight, decimal)
+    )

@@ -1,9 +1,14 @@
 """Read the words of a file as counts and as the values of attributes."""
 
+import math
 import re
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
 
 from vcss2.files.contents import Attributes
 from vcss2.files.errors import refusal, shown
+from vcss2.support.numerals import DOUBTFUL, exact
 
 NUMBER = re.compile(r"[+-]?+(?:(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?+[0-9]++)?+)")
 
@@ -31,9 +36,21 @@ def value_of(word: str) -> int | float | str:
     return word if digits[0] == "0" and len(digits) > 1 else int(word)
 
 
-def named(names: list[str], words: list[str]) -> Attributes:
+class Written(str):
+    "A link's number that a float might misread. It stays text until its whole column is known."
+
+
+def link_value(word: str, in_table: bool = False) -> int | float | str:
+    "Like `value_of`, for an attribute that may be a weight. Only in a table is `1.200` in doubt."
+    if type(x := value_of(word)) is not float:
+        return x
+    long = (len(word) > 15 or x > 2**53) and 0 < x < math.inf and exact(x) != Decimal(word)
+    return Written(word) if long or (in_table and DOUBTFUL.fullmatch(word)) else x
+
+
+def named(names: list[str], words: list[str], read: Callable[[str], Any] = value_of) -> Attributes:
     "Figures under their names."
-    return dict(zip(names, map(value_of, words), strict=False))
+    return dict(zip(names, map(read, words), strict=False))
 
 
 def number_of(word: str, line: int) -> int:

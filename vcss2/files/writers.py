@@ -11,6 +11,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -41,7 +42,11 @@ def scalar(value: Any) -> str | int | float:
     "A value for a format that has no lists: those become JSON text."
     if isinstance(value, str | int | float):
         return value
-    return json.dumps(jsonable(value), ensure_ascii=False)
+    return (
+        str(value)
+        if isinstance(value, Decimal)
+        else json.dumps(jsonable(value), ensure_ascii=False)
+    )
 
 
 def avoiding(data: Attributes, *reserved: str) -> Attributes:
@@ -212,7 +217,11 @@ def of_one_type(items: list[Attributes]) -> list[Attributes]:
     for key, x in (item for data in items for item in data.items()):
         types.setdefault(key, set()).add(str if type(x) is int and abs(x) >= 2**63 else type(x))
     mixed = {key: kinds for key, kinds in types.items() if len(kinds) > 1 or str in kinds}
-    common = {key: float if kinds == {int, float} else str for key, kinds in mixed.items()}
+    long = {key for data in items for key, x in data.items() if type(x) is int and abs(x) > 2**53}
+    common = {
+        key: float if kinds == {int, float} and key not in long else str
+        for key, kinds in mixed.items()
+    }
     return [
         {key: common[key](x) if key in common else x for key, x in data.items()} for data in items
     ]

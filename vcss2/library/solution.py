@@ -15,12 +15,12 @@ import networkx as nx
 from ..core.steps import Step
 
 # %% ../../nbs/3_in_practice/1_solving_a_network/02_solution.ipynb #512edb55
-TOLERANCE = 1e-6  # the relative gap that counts as none, where some weight is not a whole number
+TOLERANCE = 1e-6  # the relative gap that counts as none, where weights have over nine decimals
 
 
 def in_figures(amount: float) -> str:
     "A count or a weight, for people."
-    return f"{amount:,}" if isinstance(amount, int) else f"{amount:,.10g}"
+    return f"{amount:,}" if isinstance(amount, int) else f"{amount:,.15g}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,6 +58,7 @@ class Solution:
     lower_bound: float
     steps: tuple[Step[Any], ...] = field(default=(), compare=False)
     _weight: float | None = None  # None where every edge counts as one
+    _closed: bool | None = None  # whether the bound is met exactly; None where the tolerance rules
 
     @property
     def weight(self) -> float:
@@ -79,12 +80,14 @@ class Solution:
     @property
     def is_optimal(self) -> bool:
         "Is the answer proven optimal? It may be optimal without the proof."
+        if self._closed is not None:
+            return self._closed
         slack = 0 if isinstance(self.weight, int) else TOLERANCE * self.weight
         return self.weight - self.lower_bound <= slack
 
     def _verdict(self) -> str:
         if self.is_optimal:
-            return "optimal"
+            return "optimal" + ", to one part in a million" * (self.lower_bound < self.weight)
         if self.weight > 1000 * self.lower_bound:
             return "no useful bound"
         gap = ceil(10_000 * (self.weight - self.lower_bound) / self.lower_bound) / 100

@@ -80,7 +80,7 @@ def cheapest(weights: Weights, deadline: float, per_block: bool, progress: bool 
 
     def begin(part: list[int], B: Graph, bar: Progress) -> Search:
         own = {(u, v): weights.of[edge(part[u], part[v])] for u, v in edges_of(B)}
-        search = Cheapest(B, own, exact=weights.scale == 1)
+        search = Cheapest(B, own, weights.exact)
         bar.advance(3 * len(B))
         return search.gaps, lambda: Answer(search.edges(), search.bound())
 
@@ -111,13 +111,14 @@ def exactly(
     eps: float = EPS,
     seed: int = 0,
     weight: Weight | None = None,
+    decimal: str | None = None,
 ) -> Solution:
     "`solve_exact`, with the options that the command line needs."
     deadline = time.monotonic() + seconds(time_limit)
     options, network = Options(exact_eps(eps), whole_seed(seed)), Network(G)
     if weight is None:
         return fewest(network, options, deadline, per_block, progress)
-    weights = Weights(network, weight)
+    weights = Weights(network, weight, decimal)
     if len(values := set(weights.of.values())) != 1 or 0 in values:
         return cheapest(weights, deadline, per_block, progress)
     few = fewest(network, options, deadline, per_block, progress)  # all edges weigh the same
@@ -130,6 +131,7 @@ def solve_exact(
     *,
     time_limit: float | None = None,
     weight: Weight | None = None,
+    decimal: str | None = None,
     per_block: bool = False,
     progress: bool | None = None,
 ) -> Solution:
@@ -148,9 +150,13 @@ def solve_exact(
         Seconds from the call, after which the best answer found is returned with the best bound
         proven. The first answer is always completed; without weights it is that of `solve`.
     weight : str, function or None
-        The edge attribute to minimise, or a function ``weight(u, v, attributes)``, which is called
-        once for each edge, also for each of parallel edges. A weight is a number, 0 or more, or
-        text such as ``"12.5"`` or ``"12,5"``. By default every edge counts as one.
+        The edge attribute to minimise, or a function ``weight(u, v, attributes)``. On a MultiGraph
+        it may take one edge's attributes or, as in networkx, the parallel edges by key. A weight
+        is a number, 0 or more, or text such as ``"12,5"`` or ``"$1,200.50"``. By default every
+        edge counts as one.
+    decimal : {".", ","} or None
+        The decimal mark of weights that are text. By default the weights show it, and a warning
+        says how one such as ``"1,200"`` was read.
     per_block : bool
         Accept a graph that is not 2-connected: solve each block, and keep the bridges.
     progress : bool or None
@@ -159,8 +165,8 @@ def solve_exact(
     Returns
     -------
     Solution
-        Its ``is_optimal`` is true unless time ran out. If all weights are whole numbers the proof
-        is exact. Otherwise it shows that no solution is cheaper by over one part in a million.
+        Its ``is_optimal`` is true unless time ran out. That is exact for weights of up to nine
+        decimals. With longer ones, no solution is cheaper by over one part in a million.
 
     Raises
     ------
@@ -169,8 +175,8 @@ def solve_exact(
     networkx.NetworkXNotImplemented
         If G is directed.
     ValueError
-        If `time_limit` is negative or not a number, or a weight is missing, negative, infinite or
-        not a number. The message names the edge.
+        If `time_limit` is negative or not a number, or a weight is missing, negative, infinite,
+        not a number or in doubt. The message names the edge.
 
     Examples
     --------
@@ -188,4 +194,4 @@ def solve_exact(
     >>> vcss2.solve_exact(wheel, weight=lambda u, v, _: 0 if 0 in (u, v) else 10).weight
     20
     """
-    return exactly(G, time_limit, per_block, progress, weight=weight)
+    return exactly(G, time_limit, per_block, progress, weight=weight, decimal=decimal)

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from vcss2.files.contents import Attributes, Contents, adopt_strays
 from vcss2.files.errors import refusal, shown
-from vcss2.files.formats.graphml import Key
+from vcss2.files.formats.graphml import Key, defaults_of
 from vcss2.files.formats.safe_xml import Element, tree_of
-from vcss2.files.values import value_of
+from vcss2.files.values import link_value, value_of
 
 
 def keys_of(graph: Element, domain: str) -> dict[str, Key]:
@@ -29,11 +29,11 @@ def data_of(element: Element, keys: dict[str, Key]) -> Attributes:
     They are declared apart for nodes and for edges, with a type and perhaps a default. Of the
     drawing instructions we keep the position. Of values that change with time we keep the last.
     """
-    data = {key.name: key.default for key in keys.values() if key.default is not None}
+    data: Attributes = {}
     if (label := element.given.get("label")) and label != element.given.get("id"):
         data["label"] = label
     if "weight" in element.given:
-        data["weight"] = value_of(element.given["weight"])
+        data["weight"] = link_value(element.given["weight"])
     for place in element.find("position"):
         data.update((axis, value_of(place.given[axis])) for axis in "xy" if axis in place.given)
     for value in element.find("attvalues", "attvalue"):
@@ -61,7 +61,8 @@ def read_gexf(text: str) -> Contents:
     """The one graph in a GEXF file.
 
     A node may hold others, or be named as their parent. Such a group is dropped unless a link ends
-    at it. In a graph that changes with time, every link that is ever there counts.
+    at it. In a graph that changes with time, every link that is ever there counts. A link without a
+    weight weighs 1.
     """
     if not (graphs := list(tree_of(text, "gexf").find("graph"))):
         raise refusal("the GEXF element <graph> is missing")
@@ -75,12 +76,15 @@ def read_gexf(text: str) -> Contents:
         if name in contents.vertices:
             raise refusal(f"two nodes have the id {shown(name)}", node.line)
         contents.vertices[name] = data_of(node, keys)
+    contents.fill_in(defaults_of(keys.values()), contents.vertices.values())
     keys, usual = keys_of(graph, "edge"), graph.given.get("defaultedgetype")
     for edge in (edge for holder in [graph, *nodes] for edge in holder.find("edges", "edge")):
         if "source" not in edge.given or "target" not in edge.given:
             raise refusal("an <edge> needs a source and a target", edge.line)
         contents.links.append((edge.given["source"], edge.given["target"], data_of(edge, keys)))
         contents.arcs += edge.given.get("type", usual) == "directed"
+    contents.fill_in(defaults := defaults_of(keys.values()), [link[2] for link in contents.links])
+    contents.weigh_the_rest(next((x for k, x in defaults.items() if k.lower() == "weight"), 1))
     for stray in (x for tag in ("node", "edge") for x in graph.find(tag)):
         raise refusal(f"a <{stray.tag}> must stand inside <{stray.tag}s>", stray.line)
     adopt_strays(contents)

@@ -4,7 +4,7 @@
 # type, and its XML parser expands entities. We listen to a guarded parser.
 
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
@@ -43,9 +43,14 @@ class Key:
             return text
 
 
+def defaults_of(keys: Iterable[Key]) -> Attributes:
+    "The defaults that these keys declare."
+    return {key.name: key.default for key in keys if key.default not in (None, "")}
+
+
 @dataclass
 class Listener:
-    """Fills a contents as the elements of a GraphML file open and close.
+    """Fills in `Contents` as the elements of a GraphML file open and close.
 
     Namespaces are ignored. Graphs nested in nodes are flattened. Inside `<data>` anything may
     stand; of yEd's drawing instructions we keep the label and the position.
@@ -204,12 +209,10 @@ def read_graphml(text: str) -> Contents:
     boxes: list[Hashable] = [name for name, data in contents.vertices.items() if id(data) in groups]
     adopt_strays(contents)
     contents.drop_groups(boxes)
-    for key in listener.keys.values():
-        if key.default not in (None, ""):
-            nodes = list(contents.vertices.values()) if key.domain in ("node", "all") else []
-            edges = [link[2] for link in contents.links] if key.domain in ("edge", "all") else []
-            for data in nodes + edges:
-                data.setdefault(key.name, key.default)
+    items = {"node": list(contents.vertices.values()), "edge": [x[2] for x in contents.links]}
+    for domain, holders in items.items():
+        keys = [key for key in listener.keys.values() if key.domain in (domain, "all")]
+        contents.fill_in(defaults_of(keys), holders)
     if any("&" in str(v) for v in contents.vertices):  # our writer repeats such names, for igraph
         for v, data in contents.vertices.items():
             if data.get("id") == v:

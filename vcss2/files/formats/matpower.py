@@ -75,7 +75,7 @@ BRANCH = ["r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle"]
 
 def bus_names(code: str) -> list[str]:
     "The names in mpc.bus_name, if it is there."
-    cells = re.search(r"\.bus_name\s*+=\s*+\{((?:'[^'\n]*+'|[^'}])*+)\}", code)
+    cells = re.search(r"\.bus_name\s*+=\s*+\{((?:'[^'\n]*+'|[^'{}])*+)\}", code)
     names = re.findall(r"'((?:[^'\n]|'')*+)'", cells[1]) if cells else []
     return [" ".join(name.replace("''", "'").split()) for name in names]
 

@@ -10,7 +10,7 @@ from collections.abc import Hashable
 
 from vcss2.files.contents import Attributes, Contents, Link
 from vcss2.files.decoding import line_at
-from vcss2.files.errors import FileError, check_size, refusal
+from vcss2.files.errors import MAX_UNLINKED, FileError, check_size, check_unlinked, refusal
 from vcss2.files.formats.numbered import fields, vertex, vertex_count
 from vcss2.files.values import value_of, whole
 
@@ -71,6 +71,7 @@ def read_metis(text: str) -> Contents:
     line = line_at(text, counts.start(1))
     n, m = vertex_count(counts[1], line), whole(counts[2], line)
     check_size(n, m, line)
+    check_unlinked(n, m)
     lines, code = vertex_lines(text, counts.end(), n), (counts[3] or "").zfill(3)
     if len(lines) != n:
         raise refusal(f"as METIS it declares {n:,} vertices, but has {len(lines):,} lines for them")
@@ -94,17 +95,32 @@ def read_metis(text: str) -> Contents:
     return contents
 
 
+def begins_as_metis(text: str, counts: re.Match[str]) -> bool:
+    "Do the first lines list each link among their own vertices from both ends, as no table does?"
+    code = (counts[3] or "").zfill(3)
+    skip = int(code[0]) + (int((counts[4] or "0")[:9]) or int(code[1]))
+    lines = vertex_lines(text[: counts.end() + 50_000].rstrip(), counts.end(), int(counts[1]))[:-1]
+    listed = {str(u): words[skip :: 1 + int(code[2])] for u, (_, words) in enumerate(lines, 1)}
+    arcs = {(u, v) for u, around in listed.items() for v in around if v in listed}
+    return len(arcs) >= max(4, len(lines) / 4) and all(u != v and (v, u) in arcs for u, v in arcs)
+
+
 def is_metis(text: str, named: bool) -> bool:
     """Is this text meant as METIS? `named` is whether its extension says so.
 
     Rows of uneven length under a true count of them are METIS, right or wrong, and so are such rows
-    in a `.graph` file. Rows that an edge list could have must be faultless as METIS.
+    in a `.graph` file. Rows that an edge list could have must be faultless as METIS, or be too few
+    and faultless as far as they go.
     """
     if not (counts := COUNTS.match(text)) or len(counts[1]) > 20:
         return False
     n = int(counts[1])
+    if text.rstrip().count("\n", counts.end()) + 1 < n and begins_as_metis(text, counts):
+        return True
     if not named and not 2 < n <= text.count("\n") <= 3 * n + 1000:
         return False
+    if text.count("\n") >= n > 2 * int(counts[2][:20]) + MAX_UNLINKED:  # to be refused, unread
+        return 2 * sum(1 for _ in re.finditer(r"\S[ \t,;]+\S.*", text)) < n
     lines = vertex_lines(text, counts.end(), n)
     widths = {len(words) for _, words in lines if words}
     plain = all(not isinstance(value_of(word), str) for _, words in lines[:50] for word in words)

@@ -6,7 +6,7 @@
 
 from vcss2.files.contents import Contents
 from vcss2.files.errors import AS_EDGELIST, check_size, refusal, shown
-from vcss2.files.values import value_of, whole
+from vcss2.files.values import link_value, whole
 from vcss2.support.messages import message
 
 MISNAMED = message("use ", AS_EDGELIST, " if it is a plain list of links")
@@ -31,7 +31,7 @@ def add_link(contents: Contents, words: list[str], n: int, line: int) -> None:
     "Add the link that two numbers give; a third word is its weight."
     if len(words) < 2:
         raise refusal(f"a link needs two ends, found {shown(' '.join(words))}", line)
-    data = {"weight": value_of(words[2])} if len(words) > 2 else {}
+    data = {"weight": link_value(words[2])} if len(words) > 2 else {}
     contents.links.append((vertex(words[0], n, line), vertex(words[1], n, line), data))
 
 

@@ -126,7 +126,7 @@ def read_pajek(text: str) -> Contents:
     """A Pajek network. Vertices are named by their labels if they have any, and else by number.
 
     A project file goes on to partitions and vectors, each with a `*Vertices` line of its own. Those
-    are passed over. A second network is refused.
+    are passed over. A second network is refused. A link without a weight weighs 1.
     """
     contents, n, mode = Contents(), -1, 0
     described: dict[int, tuple[str, Attributes]] = {}
@@ -162,6 +162,7 @@ def read_pajek(text: str) -> Contents:
     if n < 0:
         raise refusal(message("the Pajek line '*Vertices N' is missing; ", MISNAMED))
     contents.declare(n)
+    contents.weigh_the_rest()
     contents.vertices.update((v, data) for v, (_, data) in described.items())
     labels: dict[Hashable, str] = {v: label for v, (label, _) in described.items()}
     labels |= {int(k): word for word, k in numbers.items() if not labels[int(k)]}

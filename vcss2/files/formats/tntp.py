@@ -6,7 +6,7 @@ from vcss2.files.contents import Contents
 from vcss2.files.decoding import lines_of
 from vcss2.files.errors import check_size, refusal, shown
 from vcss2.files.formats.numbered import vertex_count
-from vcss2.files.values import named, number_of, whole
+from vcss2.files.values import link_value, named, number_of, whole
 
 ARC = ["capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"]
 
@@ -43,7 +43,7 @@ def read_tntp(text: str) -> Contents:
                 raise refusal(f"a link needs two ends, found {shown(line)}", number)
             names = names or arc_columns(heading, len(words))
             u, v = (number_of(word, number) for word in words[:2])
-            contents.links.append((u, v, named(names, words[2:])))
+            contents.links.append((u, v, named(names, words[2:], link_value)))
     if not {"NUMBER OF NODES", "NUMBER OF LINKS"} <= declared.keys():
         raise refusal("a TNTP network needs <NUMBER OF NODES> and <NUMBER OF LINKS>")
     n, m = vertex_count(*declared["NUMBER OF NODES"]), whole(*declared["NUMBER OF LINKS"])
@@ -53,6 +53,11 @@ def read_tntp(text: str) -> Contents:
         raise refusal(f"it declares {m:,} links but lists {contents.arcs:,}; is it cut short?")
     if contents.arcs > m:
         contents.notes.append(f"it declares {m:,} links but lists {contents.arcs:,}")
+    if (first := declared.get("FIRST THRU NODE", ("", 0))[0].lstrip("0")) not in ("", "1"):
+        contents.notes.append(
+            f"the nodes below {first} are zones, which carry no through traffic; "
+            "they were read as ordinary vertices, so an answer may rely on paths through them"
+        )
     linked = {end for link in contents.links for end in link[:2]}
     if all(end in range(1, n + 1) for end in linked):
         contents.declare(n)

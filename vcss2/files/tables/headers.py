@@ -70,6 +70,7 @@ class TableOptions:
     format: str | None = None
     columns: Sequence[str | int] = ()  # headings, or places counted from 0
     spreadsheet: bool = False  # whether it is called CSV or TSV
+    weight: str | None = None  # the heading of the weights, if they matter
 
     def ends_in(self, cells: Sequence[str]) -> Pair | None:
         "The columns that this row heads as the ends: those asked for, or else plain ones."

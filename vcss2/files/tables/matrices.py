@@ -6,13 +6,15 @@ from vcss2.files.contents import Contents
 from vcss2.files.errors import refusal
 from vcss2.files.tables.cells import Pair, Row, column, usual_width, widest
 from vcss2.files.tables.headers import TOP, is_numeric, listing
+from vcss2.files.values import Written, link_value
 from vcss2.support.messages import Option, message
+from vcss2.support.numerals import is_numeral
 
 SIGNS = dict.fromkeys(["0", "", "-", ".", "inf", "nan", "na", "n/a", "false", "no"], 0.0)
 SIGNS |= dict.fromkeys(["1", "x", "true", "yes"], 1.0)
 
 
-Entries = dict[Pair, float]
+Entries = dict[Pair, float | str]
 POSSIBLE, LIKELY, CERTAIN, FRAMED = range(4)  # framed: the same names stand above it and beside it
 
 
@@ -28,13 +30,20 @@ def odds_of(entries: Entries, body: Sequence[list[str]]) -> int:
     return CERTAIN if all(signs) else LIKELY * (regular and len(set(map(len, body))) == 1)
 
 
+def entry(cell: str) -> float | str:
+    "A number, `Written` if its marks are for the whole matrix to settle. Else a ValueError."
+    if cell in SIGNS:
+        return SIGNS[cell]
+    if isinstance(x := link_value(cell, in_table=True), str) and is_numeral(x) and not x.isdigit():
+        return Written(cell) if cell.strip("0.,") else 0.0
+    return x if isinstance(x, int) else float(cell)
+
+
 def entries_of(block: Sequence[Sequence[str]]) -> Entries | None:
     "The nonzero entries of a block, or None if some cell is no number."
     cells = (((i, j), x.lower()) for i, row in enumerate(block) for j, x in enumerate(row))
     try:
-        return {
-            at: x for at, cell in cells if (x := float(SIGNS.get(cell, cell.replace(",", "."))))
-        }
+        return {at: x for at, cell in cells if (x := entry(cell))}
     except ValueError:
         return None
 

@@ -31,10 +31,12 @@ from vcss2.files.tables.cells import (
 )
 from vcss2.files.tables.end_columns import ERROR, check_columns, check_ends
 from vcss2.files.tables.headers import TOP, TableLayout, TableOptions, find_layout
+from vcss2.files.tables.long_rows import check_long_rows
 from vcss2.files.tables.matrices import read_matrix
 from vcss2.files.tables.other_shapes import check_shape, read_adjacency
-from vcss2.files.values import value_of
+from vcss2.files.values import link_value
 from vcss2.support.messages import message
+from vcss2.support.numerals import is_numeral
 
 IN_QUOTES = re.compile(r'(?<![^\s,;|:])"[^"\n]*+"(?![^\s,;|:])')
 
@@ -131,12 +133,13 @@ def attributes_of(cells: Sequence[str], layout: TableLayout) -> Attributes:
         if not cell or i in layout.ends:
             continue
         if name := cell_at(layout.names, i):
-            found[unguarded(str(name))] = unguarded(cell) if cell[0] == "'" else value_of(cell)
+            value = unguarded(cell) if cell[0] == "'" else link_value(cell, in_table=True)
+            found[unguarded(str(name))] = value
         elif cell[0] == "{" and (inside := dictionary(", ".join(cells[i:]))) is not None:
             return found | inside
         else:
-            value = value_of(cell)
-            found["weight" if i == 2 and value != cell else f"column{i + 1}"] = value
+            key = "weight" if i == 2 and is_numeral(cell) else f"column{i + 1}"
+            found[key] = link_value(cell, in_table=True)
     return found
 
 
@@ -269,6 +272,7 @@ def rows_of(text: str, options: TableOptions, contents: Contents) -> tuple[list[
         (text[hint.end() :], hint[1]) if hint else (text, find_separator(text, options))
     )
     rows, comments = split_rows(text, separator)
+    contents.separator = separator
     ask = separator == SPACE and options.format not in ("edgelist", "table")
     marked = dict(marked_links(rows, comments, contents.notes, ask))
     header = commented_header(rows, [row for row in comments if row[0] not in marked], options)
@@ -297,6 +301,7 @@ def read_table(text: str, options: TableOptions) -> Contents:
         return read_adjacency(rows)
     headed = settled or told or options.ends_in(rows[0][1])
     if not headed and (matrix := read_matrix(rows, format == "matrix")):
+        matrix.separator = contents.separator
         return matrix
     layout = find_layout(rows, spaced, options)
     if skipped := rows[: layout.start - layout.known]:
@@ -310,4 +315,5 @@ def read_table(text: str, options: TableOptions) -> Contents:
         contents.notes += [] if told else check_columns(rows, layout, format)
         contents.notes += check_ends(rows, layout, links_of(rows, layout, contents))
         review_names(contents, not spaced)
+        contents.notes += check_long_rows(text, rows, layout, contents.separator, options.weight)
     return contents
