@@ -194,8 +194,9 @@ def test_an_edge_whose_floor_is_one_under_the_answer_stays_usable():
     weight = dict.fromkeys(combinations(range(4), 2), 0) | {(0, 1): 5, (0, 2): 4}
     gap = cheapest.WeightedGap(graph_of(weight), weight)
     gap.edges, gap.total, gap.bound, gap.fractional = [(0, 1), (1, 2), (2, 3), (0, 3)], 5, 0, 0
-    while gap.width:
-        gap.narrow()
+    for _ in range(9):
+        if gap.width:
+            gap.narrow()
     assert gap.total == gap.bound == 4
 
 

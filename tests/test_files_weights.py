@@ -68,14 +68,15 @@ def test_each_fault_that_was_reported(row, capsys):
     ("separator", "cells", "numbers", "noted"),
     [
         (",", "900|800|1,200", [900, 800, 1200], True),
-        (",", "900|800|1.200", [900, 800, 1.2], True),
+        (",", "900|800|1.205", [900, 800, 1.205], True),
         (",", "1,100|2,300|1,200", [1100, 2300, 1200], True),
         (",", "9,5|8|1,200", [9.5, 8, 1.2], True),
         (",", "1,200.50|1,234,567|12,34,567", [1200.5, 1234567, 1234567], False),
         (",", "$900|$1,200.50|0", [900, 1200.5, 0], False),
         (",", "USD 9|USD 1,200|USD 3.5", [9, 1200, 3.5], True),
         (";", "900|800|1.200", [900, 800, 1200], True),
-        (";", "900|800|1,200", [900, 800, 1.2], True),
+        (";", "900|800|1,205", [900, 800, 1.205], True),
+        (";", "9|8|1,200", [9, 8, 1.2], True),
         (";", "1.125|2.375|3.500", [1.125, 2.375, 3.5], True),
         (";", "1.200,50 €|900 €|1.200 €", [1200.5, 900, 1200], True),
         (";", "1 200|1\xa0300,5|1\u202f400", [1200, 1300.5, 1400], False),
@@ -115,9 +116,13 @@ def test_random_columns_read_back(read, point, group):
         assert [Decimal(str(x)) for x in weights(G)] == numbers
 
 
-@pytest.mark.parametrize(("cell", "mark"), [("1,200", "."), ("1.200", ",")])
-def test_two_readings_that_keep_different_links_are_refused(read, cell, mark, tmp_path, capsys):
-    text = table(["900", "800", "950", "700", cell, cell], "\t")
+@pytest.mark.parametrize(
+    ("cell", "mark", "separator"), [("1,200", ".", "\t"), ("1.200", ",", "\t"), ("1,200", ".", ";")]
+)
+def test_two_readings_that_keep_different_links_are_refused(
+    read, cell, mark, separator, tmp_path, capsys
+):
+    text = table(["900", "800", "950", "700", cell, cell], separator)
     with pytest.raises(ValueError, match=f"'{cell}': that may be 1200 or 1.200.*decimal="):
         read(text, weight="cost")
     with pytest.raises(ValueError, match="may be 1200 or"):

@@ -128,7 +128,10 @@ def decimal_mark(
         return "." if usual == "." else own, False
     large = median_low(sizes) > 32 * median_low(cell[own] for cell in doubtful)  # 32² ≈ 1000
     by_size = MARKS[own] if large else own
-    if usual in (own, by_size) and not shown:
+    padded = all(
+        cell[MARKS[own]] % 10 == 0 for cell in doubtful
+    )  # who writes 900 and 1,200 for 1.2?
+    if not shown and (usual == by_size or (usual == own and not padded)):
         return usual, False
     return by_size, bool(shown or usual or large or own == ",")
 
