@@ -19,7 +19,7 @@ unexport PYTHONDONTWRITEBYTECODE
 help:  ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
 
-demo: $(TOOLS)  ## solve a real backbone network and print its certificate
+demo: $(TOOLS)  ## solve a real backbone network and check the proof of its answer
 	@$(if $(RUN),$(UV) run --frozen --no-dev --extra demo) python scripts/demo.py
 
 lab: $(TOOLS)  ## sign the notebooks, so that their steppers show, and open them in JupyterLab

@@ -57,7 +57,7 @@ def unreduced(G: Network) -> bool:
     "Whether the search proves an optimum in time when it takes G as one piece."
     deadline, numbered = time.monotonic() + LIMIT, labels.Network(G)
     weights = Weights(numbered, "length")
-    gap = WeightedGap(numbered.G, weights.of, exact=weights.scale == 1)
+    gap = WeightedGap(numbered.G, weights.of, weights.exact)
     close_gaps([gap], deadline, Progress())
     return not gap.width
 
@@ -92,17 +92,22 @@ def measure(G: Network, limit: float = LIMIT) -> Row:
     }
 
 
+def optima() -> dict[str, int]:
+    "The least length of each network of cheapest.csv."
+    with open(Path(__file__).with_suffix(".csv"), encoding="utf-8", newline="") as file:
+        return {line["topohub"]: int(line["cheapest_km"]) for line in csv.DictReader(file)}
+
+
 def proofs() -> Iterator[Row]:
     "The networks of cheapest.csv, and five complete graphs."
-    with open(Path(__file__).with_suffix(".csv"), encoding="utf-8", newline="") as file:
-        optima = {line["topohub"]: int(line["cheapest_km"]) for line in csv.DictReader(file)}
-    graphs = {name: backbone(name) for name in optima}
+    best = optima()
+    graphs = {name: backbone(name) for name in best}
     graphs |= {f"complete/{seed}": complete(100, seed) for seed in range(5)}
     for name, G in graphs.items():
         G.name = name
         row = measure(G)
-        if G.name in optima and not row["bound"] <= optima[G.name] <= row["weight"]:
-            raise SystemExit(f"{G.name}: {row} contradicts the optimum {optima[G.name]}")
+        if G.name in best and not row["bound"] <= best[G.name] <= row["weight"]:
+            raise SystemExit(f"{G.name}: {row} contradicts the optimum {best[G.name]}")
         proven, seconds = fastest(partial(unreduced, G))
         yield row | {"family": G.name.partition("/")[0], "unreduced": [proven, round(seconds, 2)]}
 

@@ -199,6 +199,37 @@ def roads_table(rows: list[Row]) -> str:
     return table(["vertices", "`time_limit`", "seconds", "certified ratio"], lines)
 
 
+def proofs_table(rows: list[Row]) -> str:
+    "What the proofs of each family show, and what they take."
+    lines = []
+    for family, own in by_family(rows).items():
+        exact = [row["exact"] for row in own if "exact" in row]
+        reached = sum(row["checked"] >= row["claimed"] for row in own)
+        closed = [sum(row["checked"] == row["weight"] for row in x) for x in (own, exact)]
+        most = [max(row[key] for row in own + exact) for key in ("seconds", "check", "bytes")]
+        figures = f"{most[0]:.1f}", f"{most[1]:.2f}", f"{most[2] / 1000:,.0f}"
+        lines.append([family, len(own), reached, closed[0], closed[1] if exact else "", *figures])
+    header = ["family", "graphs", "reaches `lower_bound`", "optimum checked", "after `solve_exact`"]
+    return table([*header, "longest proof, s", "longest check, s", "largest file, kB"], lines)
+
+
+def large_proofs_table(rows: list[Row]) -> str:
+    "Proofs at 100,000 vertices, beside the solver."
+    lines = [
+        [
+            row["family"],
+            f"{row['checked'] / row['claimed']:.4f}",
+            f"{row['seconds']:.1f}",
+            f"{row['seconds'] / row['solve']:.2f}",
+            f"{row['check'] / row['unit']:.1f}",
+            f"{row['bytes'] / 1e6:.1f}",
+        ]
+        for row in rows
+    ]
+    header = ["family", "checked bound / `lower_bound`", "`prove`, s", "over `solve`'s"]
+    return table([*header, "check, units", "MB"], lines)
+
+
 TABLES: dict[str, tuple[str, Callable[[list[Row]], str]]] = {
     "certificate": ("quality", certificate_table),
     "quality": ("quality", quality_table),
@@ -210,6 +241,8 @@ TABLES: dict[str, tuple[str, Callable[[list[Row]], str]]] = {
     "exact": ("exact", exact_table),
     "cheapest": ("cheapest", cheapest_table),
     "roads": ("roads", roads_table),
+    "proofs": ("proofs", proofs_table),
+    "large_proofs": ("large_proofs", large_proofs_table),
     "worst": ("worst", worst_table),
 }
 

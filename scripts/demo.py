@@ -4,14 +4,20 @@ The network is germany50, from SNDlib (Orlowski, Wessäly, Pióro and Tomaszewsk
 package ships it. The output is ASCII, which every terminal can show.
 """
 
+import shutil
+import subprocess
+import sys
 from collections import Counter
 from fractions import Fraction
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from textwrap import fill
 
 import networkx as nx
 import topohub
 
 import vcss2
+import vcss2.checker
 from vcss2.core.graphs import graph_of
 from vcss2.reduction.rules import reduce
 
@@ -49,11 +55,11 @@ def main() -> None:
         print(f"  {name:22} {len(solution.edges)} links, {gap}")
     print("Both answers are verified: they stay connected whichever city fails.")
 
-    exact = vcss2.solve_exact(G)
-    if not exact.is_optimal or exact.lower_bound != len(polished.edges):
-        raise SystemExit(f"The answer is not optimal: solve_exact gives {exact}.")
-    print(f"solve_exact proves that no solution has fewer than {exact.lower_bound} links:", end=" ")
-    print("the answer is optimal.")
+    print("\nThe checker, by itself, on the proof that vcss2.prove writes:", flush=True)
+    with TemporaryDirectory() as folder:
+        vcss2.prove(G, polished.edges).save(proof := Path(folder, "germany50.json"))
+        alone = shutil.copy(vcss2.checker.__file__, folder)
+        sys.exit(subprocess.run([sys.executable, "-I", "-S", alone, proof], check=False).returncode)
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ KNOWN_DIRECTIVE = re.compile(
 )
 
 EXPORTED, PLAIN = "Exported from notebooks", "Plain Python"  # what a room's __init__.py says
-EXPORTED_AT_TOP = {"_modidx.py"}
+EXPORTED_AT_TOP = {"_modidx.py", "checker.py"}
 
 Book = dict[Path, NotebookNode]
 

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 import vcss2
 from vcss2.__main__ import main
 from vcss2.cli import commands
+from vcss2.cli.reports import verdict
 from vcss2.core.graphs import LemmaError
 
 FILES = Path(__file__).parent / "files"
@@ -53,7 +54,7 @@ def test_a_gap_points_to_exact(run):
 
 def test_the_gap_is_rounded_up():
     H = nx.cycle_graph(31)
-    assert commands.verdict(vcss2.Solution(tuple(H.edges), H, 30)) == "gap at most 1 edge (3.34%)"
+    assert verdict(vcss2.Solution(tuple(H.edges), H, 30)) == "gap at most 1 edge (3.34%)"
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ from pytest import raises
 
 import vcss2
 from vcss2.__main__ import main
-from vcss2.cli.commands import json_report, picture, picture_format, report
+from vcss2.cli.commands import picture, picture_format
+from vcss2.cli.reports import json_report, report
 from vcss2.cli.terminal import BAD_INPUT, FORMATS, INFEASIBLE, OK, complain, conflict, make_parser
 from vcss2.files.detection import READERS
 from vcss2.files.errors import FileError
@@ -27,7 +28,7 @@ def test_complain():
 
 def test_conflict():
     args = make_parser().parse_args(["solve", "ring.txt", "--time-limit", "5"])
-    assert conflict(args) == "--time-limit needs --exact or --weight"
+    assert conflict(args) == "--time-limit needs --exact or --weight, or --proof"
     assert FORMATS.split(", ") == list(READERS)
 
 

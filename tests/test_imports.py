@@ -33,6 +33,7 @@ def test_a_subpackage_imports_only_from_those_before_it():
         for rank, part in enumerate(ORDER)
         for path in (PACKAGE / part).rglob("*.py")
         for module in imported(path)
-        if module.startswith("vcss2.") and module.split(".")[1] not in ORDER[: rank + 1]
+        if module.startswith("vcss2.")
+        and module.split(".")[1] not in ["checker", *ORDER[: rank + 1]]
     ]
     assert not backward

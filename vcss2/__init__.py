@@ -15,6 +15,7 @@ __all__ = [
     "complete",
     "draw",
     "explore",
+    "prove",
     "read_graph",
     "solve",
     "solve_exact",
@@ -26,6 +27,7 @@ _HOMES = {
     "complete": "library.complete",
     "draw": "view.plots.network",
     "explore": "explorer.widget",
+    "prove": "library.prove",
     "read_graph": "files.reading",
     "solve": "library.solve",
     "solve_exact": "library.solve_exact",
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
     from .explorer.widget import explore
     from .files.reading import read_graph
     from .library.complete import complete
+    from .library.prove import prove
     from .library.solution import Solution
     from .library.solve import solve
     from .library.solve_exact import solve_exact

@@ -51,6 +51,10 @@ class CutProgram:
             self.at[u].append((v, i))
             self.at[v].append((u, i))
         self.rows: Rows = {self.leaving({v}, None): 2 for v in range(self.n)}
+        # For each row and its need: the vertex that fails, if any, and the sets that it leaves.
+        self.reasons: dict[tuple[tuple[int, ...], int], tuple[int | None, list[list[int]]]] = {
+            (row, 2): (None, [[v]]) for v, row in enumerate(self.rows)
+        }
 
     def leaving(self, W: set[int], z: int | None) -> tuple[int, ...]:
         "The edges that leave W and avoid z."
@@ -68,6 +72,7 @@ class CutProgram:
                 row, need = self.leaving(W, z), 2 if z is None else 1
                 if x[list(row)].sum() < need - 0.01:
                     found[row] = max(need, found.get(row, 0))
+                    self.reasons.setdefault((row, need), (z, [sorted(W)]))
         return found
 
     def add(self, rows: Rows) -> None:

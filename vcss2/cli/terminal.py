@@ -47,10 +47,12 @@ SOLVE_EXAMPLES = """\
   vcss2 solve zoo.graphml --per-block --plot zoo.png
   vcss2 solve hard.hcp --exact --time-limit 60
   vcss2 solve links.csv --weight km             the shortest, not the fewest
+  vcss2 solve links.csv --proof proof.json      and a proof that anyone can check
   cat roads.gr.gz | vcss2 solve - --json
 """
 VERIFY_EXAMPLES = """\
   vcss2 verify links.csv kept.csv               check an answer
+  vcss2 verify links.csv kept.csv --weight km --proof proof.json
   vcss2 verify zoo.graphml kept.gml --per-block
 """
 FORMATS_AND_CODES = """
@@ -59,8 +61,8 @@ formats, recognised from the contents, gzipped or not:
   DIMACS, TSPLIB HCP, Matrix Market, METIS, Pajek, SNDlib, MATPOWER, TNTP
 
 exit codes:
-  0 done; 1 the graph or the answer is not 2-connected; 2 bad call or file;
-  3 out of memory, or a bug; 130 interrupted
+  0 done; 1 the graph is not 2-connected, or the answer or proof is false;
+  2 bad call or file; 3 out of memory, or a bug; 130 interrupted
 """
 
 
@@ -159,7 +161,7 @@ def make_parser() -> Parser:
         "--time-limit",
         type=seconds,
         metavar="S",
-        help="stop --exact or --weight after S seconds, with the best found",
+        help="stop --exact, --weight or --proof after S seconds, with the best found",
     )
     add(
         "-o",
@@ -169,6 +171,7 @@ def make_parser() -> Parser:
         "- is standard output",
     )
     add("--plot", metavar="PNG", help="draw the answer as .png, .svg, .pdf or .jpg")
+    add("--proof", metavar="JSON", help="write a proof of the answer and its bound, for checker.py")
     add("--json", action="store_true", help="print the report and the links as one JSON object")
 
     add = command(
@@ -177,6 +180,8 @@ def make_parser() -> Parser:
     add("solution", metavar="SOLUTION", help="the links kept, in any format")
     add("--solution-format", metavar="F", help="of SOLUTION")
     add("--solution-columns", metavar="A,B", help="of SOLUTION")
+    add("--weight", metavar="NAME", help="the column or attribute that the answer minimises")
+    add("--proof", metavar="JSON", help="check this proof, and that it is about FILE and SOLUTION")
     return parser
 
 
@@ -186,8 +191,10 @@ def conflict(args: argparse.Namespace) -> str | None:
         both = args.file == args.solution == "-"
         return "only one of FILE and SOLUTION can be standard input" if both else None
     exact = "--weight" if args.weight is not None else "--exact" if args.exact else None
-    if args.time_limit is not None and not exact:
-        return "--time-limit needs --exact or --weight"
+    if args.time_limit is not None and not exact and args.proof is None:
+        return "--time-limit needs --exact or --weight, or --proof"
+    if args.proof == "-":
+        return "--proof needs the name of a file"
     if exact and args.no_polish:
         return f"{exact} finds an optimum, so it cannot go with --no-polish"
     if exact and args.method != "21/16":

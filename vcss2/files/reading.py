@@ -5,8 +5,9 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
-from typing import IO
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import IO, Any
 
 from vcss2.files.contents import Contents, NxGraph
 from vcss2.files.decoding import decode, unpack
@@ -98,22 +99,23 @@ def load(
     return G, [message(name, ": ", note) for note in notes + contents.notes]
 
 
-def load_path(
-    path: str,
-    format: str | None = None,
-    encoding: str | None = None,
-    columns: Columns = None,
-    weight: str | None = None,
-    decimal: str | None = None,
-) -> tuple[NxGraph, list[str]]:
-    "Like `load`, for a file's path, or `-` for standard input."
-    if path == "-":
-        if sys.stdin is None:
-            raise FileError("standard input is closed")
+@contextmanager
+def opened(path: str) -> Iterator[tuple[IO[bytes], str]]:
+    "A file, or standard input for `-`, and what to call it."
+    if path != "-":
+        with open(path, "rb") as file:
+            yield file, path
+    elif sys.stdin is None:
+        raise FileError("standard input is closed")
+    else:
         stream = getattr(sys.stdin, "buffer", None) or io.BytesIO(sys.stdin.read().encode())
-        return load(stream, "standard input", format, encoding, columns, weight, decimal)
-    with open(path, "rb") as file:
-        return load(file, path, format, encoding, columns, weight, decimal)
+        yield stream, "standard input"
+
+
+def load_path(path: str, *options: Any, **named: Any) -> tuple[NxGraph, list[str]]:
+    "Like `load`, for a file's path, or `-` for standard input."
+    with opened(path) as (stream, name):
+        return load(stream, name, *options, **named)
 
 
 class FileNote(UserWarning):

@@ -1,15 +1,13 @@
 """Save files whole or not at all, and never over the input."""
 
 import os
-import shutil
 import stat
 import sys
-import uuid
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import IO
 
 from vcss2.files.errors import FileError
+from vcss2.support.whole_files import is_stream, write_whole
 
 
 def identity(path: str, standard: IO[str]) -> tuple[int, int] | None:
@@ -19,11 +17,6 @@ def identity(path: str, standard: IO[str]) -> tuple[int, int] | None:
     except (OSError, ValueError, AttributeError):
         return None
     return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
-
-
-def is_stream(path: str) -> bool:
-    "Is this a device or a pipe, which is written to and not replaced?"
-    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
 def check_not_input(path: str, source: str) -> None:
@@ -52,33 +45,10 @@ def check_destination(path: str, source: str) -> None:
 
 
 def save(files: Mapping[str, bytes]) -> None:
-    """Write these files, each whole or not at all.
-
-    Each file is written beside its destination under a temporary name. Only when all are complete
-    are they renamed, which is atomic. A full disk or Ctrl-C leaves the old files as they were.
-    """
-    drafts: dict[str, str] = {}
+    "Write these files, each whole or not at all."
     try:
-        for path, data in files.items():
-            if is_stream(path):
-                with open(path, "wb") as stream:
-                    stream.write(data)
-                continue
-            folder = os.path.dirname(os.path.realpath(path))
-            drafts[path] = os.path.join(folder, f".vcss2-{uuid.uuid4().hex}.tmp")
-            with open(drafts[path], "xb") as file:
-                if os.path.exists(path):
-                    shutil.copymode(path, drafts[path])
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-        for path, draft in drafts.items():
-            os.replace(draft, os.path.realpath(path))
+        write_whole(files)
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise FileError(f"{path}: cannot write it: {error.strerror or error}") from None
-    finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                os.remove(draft)
+        raise FileError(f"{error.filename}: cannot write it: {error.strerror}") from None

@@ -236,6 +236,8 @@ OTHER_JSON = {
 
 def read_json(text: str) -> Contents:
     "The one graph in a JSON file. A refusal names the format, if it is a known one."
+    if re.match(r'\s*+\{\s*+"format":\s*+"vcss2-proof', text):
+        raise refusal("it is a proof, which holds two graphs; vcss2 verify takes it after --proof")
     try:
         return read_node_link(text)
     except FileError:
