@@ -90,7 +90,7 @@ def check_command(command, shown):
             assert line.strip() in result.stdout + result.stderr, command
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/proof-files.md"])
 def test_the_examples_of_a_page(page):
     junk = shutil.ignore_patterns(".*", "_*", "node_modules", "*.ipynb")
     shutil.copytree(ROOT, ".", ignore=junk, dirs_exist_ok=True)
