@@ -230,6 +230,40 @@ def large_proofs_table(rows: list[Row]) -> str:
     return table([*header, "check, units", "MB"], lines)
 
 
+def new_links_table(rows: list[Row]) -> str:
+    "The real networks whose optimum was known, the others by name, and the large graphs."
+    known = [row for row in rows if row.get("known")]
+    proven, slowest = sum(row["proven"] for row in known), max(row["seconds"] for row in known)
+    lines = [
+        [f"{len(known)} networks of known optimum", f"{proven} proven", f"{slowest:.1f} at most"]
+    ]
+    for row in (row for row in rows if not row.get("known")):
+        if "units" in row:
+            name, result = f"{row['name']}, {row['n']:,} vertices", f"{row['units']} units"
+        else:
+            name, result = (
+                row["name"],
+                f"{row['weight']:,} km, {'proven' if row['proven'] else 'open'}",
+            )
+        lines.append([name, result, f"{row['seconds']:.1f}"])
+    return table(["graph", "result", "seconds"], lines)
+
+
+def dense_table(rows: list[Row]) -> str:
+    "Complete graphs, at three time limits."
+    lines = [
+        [
+            f"{row['n']:,} {row['name']}",
+            row["limit"],
+            f"{row['seconds']:.1f}",
+            f"{row['seconds'] / row['tree']:.1f}" * (not row["limit"]),
+            f"{row['ratio']:.4f}",
+        ]
+        for row in rows
+    ]
+    return table(["graph", "`time_limit`", "seconds", "spanning trees", "certified ratio"], lines)
+
+
 TABLES: dict[str, tuple[str, Callable[[list[Row]], str]]] = {
     "certificate": ("quality", certificate_table),
     "quality": ("quality", quality_table),
@@ -241,6 +275,8 @@ TABLES: dict[str, tuple[str, Callable[[list[Row]], str]]] = {
     "exact": ("exact", exact_table),
     "cheapest": ("cheapest", cheapest_table),
     "roads": ("roads", roads_table),
+    "dense": ("dense", dense_table),
+    "new_links": ("new_links", new_links_table),
     "proofs": ("proofs", proofs_table),
     "large_proofs": ("large_proofs", large_proofs_table),
     "worst": ("worst", worst_table),

@@ -85,7 +85,9 @@ def test_options_reach_the_solver(run, monkeypatch):
 
     monkeypatch.setattr(vcss2, "solve", spy)
     run("solve", "k4.txt", "--eps", 0.02, "--no-polish", "--seed", 5, "--per-block")
-    assert calls == [(0.02, {"method": "21/16", "polish": False, "per_block": True, "seed": 5})]
+    assert calls == [
+        (0.02, {"method": "21/16", "polish": False, "trace": False, "per_block": True, "seed": 5})
+    ]
 
 
 @pytest.mark.parametrize("output", OUTPUTS)

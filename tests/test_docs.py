@@ -17,7 +17,7 @@ import pytest
 import vcss2
 
 ROOT = Path(__file__).parents[1]
-PUBLIC = ["solve", "complete", "solve_exact", "prove", "verify", "read_graph", "draw", "explore"]
+PUBLIC = [name for name in vcss2.__all__ if name.islower()]
 MODULES = ["vcss2", *(module.name for module in pkgutil.walk_packages(vcss2.__path__, "vcss2."))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 # These would start the tests from within the tests, or never end. They must be the Makefile's.

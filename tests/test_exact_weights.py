@@ -72,7 +72,7 @@ def small_graph(rng):
 @pytest.mark.parametrize("local_search", [True, False])
 def test_against_brute_force(kind, local_search, monkeypatch):
     if not local_search:  # then HiGHS must find every improvement
-        monkeypatch.setattr(cheapest.WeightedGap, "lighten", lambda *_: None)
+        monkeypatch.setattr(cheapest.WeightedGap, "lighten", lambda *_, **__: None)
     rng = random.Random(f"{kind} {local_search}")
     for _ in range(10):
         G = weighed(small_graph(rng), WEIGHTS[kind], rng)

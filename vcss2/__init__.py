@@ -12,25 +12,33 @@ from .moved import keep_old_names
 __version__ = "0.1.0"
 __all__ = [
     "Solution",
+    "augment",
     "complete",
+    "cycle_restricted_cover",
     "draw",
     "explore",
+    "is_structured",
     "prove",
     "read_graph",
     "solve",
     "solve_exact",
+    "triangle_free_two_matching",
     "verify",
 ]
 
 _HOMES = {
     "Solution": "library.solution",
+    "augment": "library.augment",
     "complete": "library.complete",
+    "cycle_restricted_cover": "library.parts",
     "draw": "view.plots.network",
     "explore": "explorer.widget",
+    "is_structured": "library.parts",
     "prove": "library.prove",
     "read_graph": "files.reading",
     "solve": "library.solve",
     "solve_exact": "library.solve_exact",
+    "triangle_free_two_matching": "library.parts",
     "verify": "library.verify",
 }
 
@@ -39,7 +47,9 @@ keep_old_names()
 if TYPE_CHECKING:
     from .explorer.widget import explore
     from .files.reading import read_graph
+    from .library.augment import augment
     from .library.complete import complete
+    from .library.parts import cycle_restricted_cover, is_structured, triangle_free_two_matching
     from .library.prove import prove
     from .library.solution import Solution
     from .library.solve import solve

@@ -29,17 +29,18 @@ class Claim:
     entry: dict[str, Any]  # of the file
     piece: Piece
     target: int
-    bound: int = -1
+    allowance: float  # of the checker's work, beyond what the piece's length earns
+    bound: int = 0
 
     def learn(self, found: Argument) -> None:
-        "Keep the better argument."
-        if found.bound > self.bound:
+        "Keep the better argument, unless the checker would refuse it as too much work."
+        if found.bound > self.bound and found.excess <= self.allowance:
             self.bound = found.bound
             self.entry.update(rows=found.rows, tree=found.tree)
 
 
 def pieces_of(
-    B: Graph, cost: dict[Edge, int], kept: set[Edge], names: Sequence[Any]
+    B: Graph, cost: dict[Edge, int], kept: set[Edge], names: Sequence[Any], allowance: float = 0
 ) -> tuple[list[Any], int, list[Claim]]:
     "A block's pieces as the file lists them, the cost of its triangles, and a claim on each other."
     parts, cuts = split_parts(B)
@@ -53,9 +54,13 @@ def pieces_of(
         vertices[2:] = sorted(vertices[2:])
         place = {v: i for i, v in enumerate(vertices)}
         own = {(min(place[u], place[v]), max(place[u], place[v])): cost[u, v] for u, v in part}
-        pieces.append({"vertices": [names[v] for v in vertices]})
+        pieces.append({"vertices": [names[v] for v in vertices], "rows": [], "tree": [[1, []]]})
         P = Piece(len(vertices), own, Meter())
-        claims.append(claim := Claim(pieces[-1], P, sum(cost[e] for e in part if e in kept)))
+        claims.append(
+            claim := Claim(
+                pieces[-1], P, sum(cost[e] for e in part if e in kept), allowance * len(part)
+            )
+        )
         for found in quick_arguments(P):
             claim.learn(found)
             if claim.bound == claim.target:
@@ -79,6 +84,9 @@ def strengthen(claims: list[Claim], deadline: float, work: float) -> None:
                 R = Relaxation(P, target, worker, share * work, now + share * (deadline - now))
                 (search := Search(R, target)).run()
                 claim.learn(written(search))
+                if claim.bound < search.proven() * P.unit:  # the root alone is less to check
+                    search.root.children = []
+                    claim.learn(written(search))
                 if time.monotonic() > R.deadline:
                     raise TimeoutError  # which ends the worker, as it may be in the middle of a run
             work = work if work == math.inf else (1 - share) * work + R.work

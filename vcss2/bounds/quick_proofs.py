@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['Argument', 'terms_of', 'argument', 'by_degrees', 'by_cover', 'components', 'by_separator', 'by_hub', 'by_prices',
-           'quick_arguments']
+           'by_nearest', 'quick_arguments']
 
 # %% ../../nbs/4_machinery/2_exact_solvers/12_quick_proofs.ipynb #146dd7ff
+import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
@@ -18,7 +19,8 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components, maxi
 from .cuts import CutProgram
 from .lagrangian import FINE, settled_prices
 from .second_bound import separator
-from ..checker import Piece, derived, tree_bound
+from .sparse_core import DENSE, EdgeArrays
+from ..checker import WORK_PER_BYTE, Meter, Piece, derived, tree_bound
 from ..core.graphs import Edge, graph_of
 
 # %% ../../nbs/4_machinery/2_exact_solvers/12_quick_proofs.ipynb #d0d71edb
@@ -28,6 +30,7 @@ class Argument(NamedTuple):
     rows: list[Any]
     tree: list[Any]
     bound: int
+    excess: float  # the checker's work, beyond what the length of the piece allows
 
 
 def terms_of(multipliers: Iterable[tuple[int, int]]) -> list[list[int]]:
@@ -39,11 +42,13 @@ def terms_of(multipliers: Iterable[tuple[int, int]]) -> list[list[int]]:
 
 
 def argument(P: Piece, steps: list[Any], tree: list[Any]) -> Argument:
-    "The argument, with the bound that the checker finds."
-    P.rows[P.n :] = []
+    "The argument, with the bound that the checker finds and the work that it takes."
+    P.rows[P.n :], P.meter = [], Meter(plenty := 2**62)
     for step in steps:
         P.rows.append(derived(P, step))
-    return Argument(steps, tree, tree_bound(P, tree))
+    bound = tree_bound(P, tree)
+    length = len(json.dumps([steps, tree], separators=(",", ":"))) + 8 * sum(map(bool, P.cost))
+    return Argument(steps, tree, bound, plenty - P.meter.left - WORK_PER_BYTE * length)
 
 
 def by_degrees(P: Piece) -> Argument:
@@ -102,8 +107,13 @@ def by_hub(P: Piece) -> Argument:
 # %% ../../nbs/4_machinery/2_exact_solvers/12_quick_proofs.ipynb #d0202a9d
 def by_prices(P: Piece) -> Argument:
     "The prices of the Lagrangian bound."
-    program, steps, multipliers = CutProgram(graph_of(P.edges, P.n)), list[Any](), []
-    for (row, need), price in settled_prices(program, P.cost)[0].of.items():
+    used: Iterable[int] = range(len(P.edges))
+    if len(P.edges) > DENSE * P.n:
+        used = EdgeArrays(P.n, P.edges, P.cost).core()
+    cost = {P.edges[e]: P.cost[e] for e in used}
+    program, steps, multipliers = CutProgram(graph_of(cost, P.n)), list[Any](), []
+    prices, _ = settled_prices(program, [cost[e] for e in program.edges])
+    for (row, need), price in prices.of.items():
         if price:
             z, parts = program.reasons[row, need]
             if z is None and len(parts[0]) == 1:
@@ -114,9 +124,15 @@ def by_prices(P: Piece) -> Argument:
     return argument(P, steps, [[FINE, terms_of(multipliers)]])
 
 
+def by_nearest(P: Piece) -> Argument:
+    "Each vertex pays half of its second cheapest edge."
+    second = (sorted(P.cost[e] for e in around.values())[1] for around in P.at)
+    return argument(P, [], [[2, terms_of(enumerate(second))]])
+
+
 def quick_arguments(P: Piece) -> Iterator[Argument]:
     "Arguments that need no linear program, the quickest first."
     if max(P.cost) > 1:
-        yield by_prices(P)
+        yield from (by(P) for by in (by_prices, by_nearest))
     else:
         yield from (by(P) for by in (by_degrees, by_separator, by_cover, by_hub))

@@ -10,16 +10,17 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
 import vcss2
-from vcss2.cli.reports import json_report, proof_line, report
+from vcss2.cli.inputs import read, second_file
+from vcss2.cli.reports import json_report, new_links, proof_line, report
 from vcss2.cli.terminal import BAD_INPUT, INFEASIBLE, OK, complain, say
 from vcss2.cli.verifying import run_verify
 from vcss2.files.contents import NxGraph
-from vcss2.files.errors import FileError
+from vcss2.files.errors import FileError, shown
 from vcss2.files.reading import load_path
 from vcss2.files.saving import check_destination, check_not_input, save
 from vcss2.files.writers import cautions, check_labels, output_format, serialise
@@ -30,14 +31,6 @@ from vcss2.support.messages import text_of
 
 if TYPE_CHECKING:
     from vcss2.library.prove import Proof
-
-
-def read(args: argparse.Namespace, weight: str | None = None) -> NxGraph:
-    "The graph in FILE, with the reader's notes passed on."
-    G, notes = load_path(args.file, args.format, args.encoding, args.columns, weight, args.decimal)
-    for note in notes:
-        complain("note", note)
-    return G
 
 
 PICTURES = ("png", "svg", "pdf", "jpg", "jpeg")
@@ -66,7 +59,9 @@ def solved(G: NxGraph, args: argparse.Namespace, limit: float | None) -> Solutio
     "The answer, by the method that the options choose."
     options = {"eps": args.eps, "per_block": args.per_block, "seed": args.seed}
     if not args.exact and args.weight is None:
-        return vcss2.solve(G, method=args.method, polish=not args.no_polish, **options)
+        return vcss2.solve(
+            G, method=args.method, polish=not args.no_polish, trace=args.trace, **options
+        )
     from vcss2.library.solve_exact import exactly
 
     return exactly(G, limit, weight=args.weight, **options)
@@ -93,7 +88,7 @@ def with_proof(
     kept = network.numbered(solution.edges, ValueError)
     weights = None if weight is None else Weights(network, weight)
     left, work = max(0, start + limit - time.monotonic()), WORK * (10 if solution.is_optimal else 1)
-    proof = proof_of(network, kept, weights, args.per_block, left, work)
+    proof = proof_of(network, kept, weights, getattr(args, "per_block", False), left, work)
     if proof.bound > solution.lower_bound or proof.is_optimal:
         closed = proof.is_optimal or solution._closed
         solution = replace(solution, lower_bound=proof.bound, _closed=closed)
@@ -134,7 +129,7 @@ def hand_in(
         complain("note", note)
     if piped is not None:
         sys.stdout.buffer.write(piped)
-    text = json_report(G, solution, proof) if args.json else text
+    text = json_report(G, solution, proof, getattr(args, "trace", False)) if args.json else text
     say(text, sys.stdout if piped is None else sys.stderr)
 
 
@@ -151,15 +146,54 @@ def run_solve(args: argparse.Namespace) -> None:
     hand_in(args, G, solution, proof, text)
 
 
+def read_candidates(args: argparse.Namespace, G: NxGraph) -> tuple[Any, str | None]:
+    "The links that could be built, and the name of their cost."
+    if args.distance:
+        from vcss2.cli.distances import all_pairs
+
+        links, weight = all_pairs(G, args.file)
+        if weight != "km":
+            complain(
+                "note", "took the coordinates as plane; longitude and latitude give kilometres"
+            )
+        return links, weight
+    options = (
+        args.candidates_format,
+        args.encoding,
+        args.candidates_columns,
+        args.weight,
+        args.decimal,
+    )
+    C = second_file(G, "candidates", partial(load_path, args.candidates, *options))
+    for v in (v for v in C if C[v] and v not in G):
+        raise FileError(f"{args.candidates}: {shown(v)} is not a vertex of {args.file}")
+    if args.weight is None and (keys := {key for *_, data in C.edges(data=True) for key in data}):
+        complain("note", f"each candidate counts as one; --weight can name {shown(sorted(keys))}")
+    return C, args.weight
+
+
+def run_augment(args: argparse.Namespace) -> None:
+    "vcss2 augment. A proof lists all the candidates, and the built links at cost 0."
+    check_outputs(args, args.file, *filter(None, [args.candidates]))
+    G, weight, proof = read(args), None, None
+    if len(G) < 3 or not (args.distance or args.candidates is not None):
+        solution = vcss2.augment(G)
+    else:
+        from vcss2.library.augment import cheapest_new_links, with_candidates
+
+        avail, weight = read_candidates(args, G)
+        H, _ = with_candidates(G, avail, (lambda *_: 1) if weight is None else weight)
+        solve = partial(cheapest_new_links, Network(G), H, weight is not None)
+        solution, proof = with_proof(H, args, "cost", solve)
+    hand_in(args, G, solution, proof, report(G, solution, weight) + new_links(solution, weight))
+
+
 def run(args: argparse.Namespace) -> int:
     "Carry out a command, and return its exit code."
     try:
-        if args.command == "solve":
-            run_solve(args)
-        else:
-            run_verify(args, read(args, args.weight))
+        {"solve": run_solve, "augment": run_augment, "verify": run_verify}[args.command](args)
     except nx.NetworkXUnfeasible as error:
-        kind = "infeasible" if args.command == "solve" else "invalid"
+        kind = "invalid" if args.command == "verify" else "infeasible"
         complain(kind, text_of(error))
         return INFEASIBLE
     except (FileError, WeightError) as error:

@@ -3,12 +3,14 @@
 import json
 import math
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from vcss2.core.steps import Auxiliary, Step
 from vcss2.files.contents import NxGraph
 from vcss2.files.errors import counted
 from vcss2.files.writers import jsonable
 from vcss2.library.solution import Solution, in_figures
+from vcss2.library.weights import attribute_named
 
 if TYPE_CHECKING:
     from vcss2.library.prove import Proof
@@ -35,16 +37,32 @@ def verdict(solution: Solution) -> str:
 def report(G: NxGraph, solution: Solution, weight: str | None = None) -> str:
     "The size of the input, of the answer and of the bound, and what they prove."
     vertices, kept = counted(len(G), "vertex", "vertices"), counted(len(solution.edges), "edge")
-    aim = "the number of edges"
+    aim, verb = "the number of edges", "kept: "
+    if solution.added is not None:
+        aim, verb, kept = "the number of new edges", "added:", counted(len(solution.added), "edge")
     if weight is not None:
         aim, kept = f"the total of {weight!r}", f"{kept}, total {in_figures(solution.weight)}"
     return (
         f"input:       {vertices}, {counted(G.number_of_edges(), 'edge')}\n"
         f"minimised:   {aim}\n"
-        f"kept:        {kept}\n"
+        f"{verb}       {kept}\n"
         f"lower bound: {in_figures(solution.lower_bound)}\n"
         f"proven:      {verdict(solution)}"
     )
+
+
+def new_links(solution: Solution, weight: str | None) -> str:
+    "A line for each new link. No character of a name can steer the terminal."
+    H, lines = solution.graph, []
+    for u, v in solution.added or ():
+        data = H[u][v]
+        cost = f": {data[attribute_named(weight, [(u, v, data)])]}" if weight is not None else ""
+        ends = (
+            f"{x!r}" + (f" ({label!r})" if (label := H.nodes[x].get("label")) else "")
+            for x in (u, v)
+        )
+        lines.append(f"\nnew link:    {' - '.join(ends)}{cost}")
+    return "".join(lines)
 
 
 def proof_line(solution: Solution, proof: "Proof", path: str) -> str:
@@ -55,7 +73,16 @@ def proof_line(solution: Solution, proof: "Proof", path: str) -> str:
     return f"checked:     {less}; the rest is the solver's word"
 
 
-def json_report(G: NxGraph, solution: Solution, proof: "Proof | None" = None) -> str:
+def step_record(step: Step[Any]) -> Any:
+    "A step for JSON. A vertex that the algorithm made is an object, which no label can equal."
+    step = step.relabel(lambda v: {v.kind: v.number} if isinstance(v, Auxiliary) else v)
+    keys = "label", "phase", "piece", "removed", "added", "cost_before", "cost_after"
+    return jsonable({key: getattr(step, key) for key in keys})
+
+
+def json_report(
+    G: NxGraph, solution: Solution, proof: "Proof | None" = None, trace: bool = False
+) -> str:
     "The report for programs, with the links."
     return json.dumps(
         {
@@ -69,5 +96,7 @@ def json_report(G: NxGraph, solution: Solution, proof: "Proof | None" = None) ->
             "optimal": solution.is_optimal,
             **({"checked_bound": proof.bound} if proof else {}),
             "edges": jsonable(list(solution.edges)),
+            **({} if solution.added is None else {"added": jsonable(solution.added)}),
+            **({"steps": [*map(step_record, solution.steps)]} if trace else {}),
         }
     )

@@ -6,6 +6,7 @@
 import argparse
 import math
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, NoReturn
 
@@ -24,6 +25,8 @@ def say(text: str, stream: IO[str] | None) -> None:
 
 def as_flag(option: Option) -> str:
     "An option as it is typed on the command line."
+    if option.is_command:
+        return f"vcss2 {option.name}"
     flag = "--" + option.name.replace("_", "-")
     return f"{flag} {option.value}" if option.value and option.value is not True else flag
 
@@ -49,6 +52,11 @@ SOLVE_EXAMPLES = """\
   vcss2 solve links.csv --weight km             the shortest, not the fewest
   vcss2 solve links.csv --proof proof.json      and a proof that anyone can check
   cat roads.gr.gz | vcss2 solve - --json
+"""
+AUGMENT_EXAMPLES = """\
+  vcss2 augment zoo.gml                         the fewest new links
+  vcss2 augment zoo.gml --distance --plot plan.png
+  vcss2 augment built.csv --candidates offers.csv --weight price
 """
 VERIFY_EXAMPLES = """\
   vcss2 verify links.csv kept.csv               check an answer
@@ -86,18 +94,40 @@ def seconds(word: str) -> float:
     return 0 if word in ("0", "0.0") else positive(word)
 
 
+def add_outputs(add: Callable[..., object]) -> None:
+    "The options of the commands that find an answer."
+    add(
+        "--time-limit",
+        type=seconds,
+        metavar="S",
+        help="stop an exact search or a proof after S seconds, with the best found",
+    )
+    add(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="write the answer as .edges, .csv, .tsv, .gml, .graphml or .json; "
+        "- is standard output",
+    )
+    add("--plot", metavar="PNG", help="draw the answer as .png, .svg, .pdf or .jpg")
+    add("--proof", metavar="JSON", help="write a proof of the answer and its bound, for checker.py")
+    add("--json", action="store_true", help="print the report and the links as one JSON object")
+
+
 def make_parser() -> Parser:
-    "The parser of both commands."
+    "The parser of all commands."
     verbatim = argparse.RawDescriptionHelpFormatter
     parser = Parser(
         prog="vcss2",
         description="Keep few links of a network, so that it survives the loss of any one vertex,\n"
         "and prove how near that is to the fewest possible, or to the cheapest.",
-        epilog=f"examples:\n{SOLVE_EXAMPLES}{VERIFY_EXAMPLES}{FORMATS_AND_CODES}",
+        epilog=f"examples:\n{SOLVE_EXAMPLES}{AUGMENT_EXAMPLES}{VERIFY_EXAMPLES}{FORMATS_AND_CODES}",
         formatter_class=verbatim,
     )
     parser.add_argument("--version", action="version", version=f"vcss2 {vcss2.__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="{solve,verify}")
+    commands = parser.add_subparsers(
+        dest="command", required=True, metavar="{solve,augment,verify}"
+    )
 
     def command(name: str, purpose: str, examples: str) -> argparse.ArgumentParser:
         epilog = f"examples:\n{examples}{FORMATS_AND_CODES}"
@@ -119,11 +149,9 @@ def make_parser() -> Parser:
             metavar="MARK",
             help="of the numbers in FILE: . or , (by default each column shows its own)",
         )
-        add(
-            "--per-block",
-            action="store_true",
-            help="allow cut vertices: take each block by itself, and keep the bridges",
-        )
+        if name != "augment":
+            per_block = "allow cut vertices: take each block by itself, and keep the bridges"
+            add("--per-block", action="store_true", help=per_block)
         return sub
 
     add = command(
@@ -157,22 +185,18 @@ def make_parser() -> Parser:
         help="minimise the total of this column or attribute, not the number of links; "
         "implies --exact",
     )
-    add(
-        "--time-limit",
-        type=seconds,
-        metavar="S",
-        help="stop --exact, --weight or --proof after S seconds, with the best found",
-    )
-    add(
-        "-o",
-        "--output",
-        metavar="OUT",
-        help="write the answer as .edges, .csv, .tsv, .gml, .graphml or .json; "
-        "- is standard output",
-    )
-    add("--plot", metavar="PNG", help="draw the answer as .png, .svg, .pdf or .jpg")
-    add("--proof", metavar="JSON", help="write a proof of the answer and its bound, for checker.py")
-    add("--json", action="store_true", help="print the report and the links as one JSON object")
+    add("--trace", action="store_true", help="with --json, also print the algorithm's steps")
+    add_outputs(add)
+
+    add = command(
+        "augment", "find the cheapest links to add to a network", AUGMENT_EXAMPLES
+    ).add_argument
+    add("--candidates", metavar="FILE", help="the links that could be built; by default any pair")
+    add("--candidates-format", metavar="F", help="of the candidates")
+    add("--candidates-columns", metavar="A,B", help="of the candidates")
+    add("--weight", metavar="NAME", help="the candidates' cost; by default each counts as one")
+    add("--distance", action="store_true", help="any pair, at its distance by FILE's coordinates")
+    add_outputs(add)
 
     add = command(
         "verify", "check that an answer keeps a network 2-connected", VERIFY_EXAMPLES
@@ -190,15 +214,33 @@ def conflict(args: argparse.Namespace) -> str | None:
     if args.command == "verify":
         both = args.file == args.solution == "-"
         return "only one of FILE and SOLUTION can be standard input" if both else None
+    if args.proof == "-":
+        return "--proof needs the name of a file"
+    if args.json and args.output == "-":
+        return "--json and -o - would both write to standard output"
+    return (augment_conflict if args.command == "augment" else solve_conflict)(args)
+
+
+def augment_conflict(args: argparse.Namespace) -> str | None:
+    if args.candidates is None:
+        if args.weight is not None:
+            return "--weight needs --candidates"
+        return (
+            "--proof needs --candidates or --distance" if args.proof and not args.distance else None
+        )
+    if args.file == args.candidates == "-":
+        return "only one of FILE and the candidates can be standard input"
+    return "--candidates cannot go with --distance" if args.distance else None
+
+
+def solve_conflict(args: argparse.Namespace) -> str | None:
     exact = "--weight" if args.weight is not None else "--exact" if args.exact else None
     if args.time_limit is not None and not exact and args.proof is None:
         return "--time-limit needs --exact or --weight, or --proof"
-    if args.proof == "-":
-        return "--proof needs the name of a file"
     if exact and args.no_polish:
         return f"{exact} finds an optimum, so it cannot go with --no-polish"
     if exact and args.method != "21/16":
         return f"{exact} finds an optimum, so it cannot go with --method {args.method}"
-    if args.json and args.output == "-":
-        return "--json and -o - would both write to standard output"
+    if args.trace and (exact or not args.json):
+        return "--trace needs --json, and cannot go with --exact or --weight"
     return None

@@ -5,42 +5,30 @@ import io
 import json
 import math
 import sys
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 import networkx as nx
 
 from vcss2.checker import MOST_BYTES, figures
-from vcss2.cli.terminal import as_flag, complain, say
+from vcss2.cli.inputs import read, second_file
+from vcss2.cli.terminal import say
 from vcss2.files.contents import NxGraph
 from vcss2.files.decoding import MAX_BYTES, decode, unpack
-from vcss2.files.errors import FileError
 from vcss2.files.reading import load, load_path, opened
 from vcss2.library.labels import Network
 from vcss2.library.solution import TOLERANCE, in_figures
 from vcss2.library.verify import confirmed, solution_edges
 from vcss2.library.weights import Weights
-from vcss2.support.messages import Option, text_of, worded
 
 
-def read_answer(args: argparse.Namespace) -> tuple[NxGraph, dict[str, Any]]:
-    "The graph in SOLUTION, and the file's figures if it is a report. Advice names its own options."
-
-    def reword(text: str) -> str:
-        own = {"format": "solution_format", "columns": "solution_columns"}
-        return worded(text, lambda x: as_flag(Option(own.get(x.name, x.name), x.value)))
-
-    try:
-        with opened(args.solution) as (stream, name):
-            data = stream.read(MAX_BYTES + 1)
-        kept, notes = load(
-            io.BytesIO(data), name, args.solution_format, None, args.solution_columns
-        )
-    except FileError as error:
-        raise FileError(reword(text_of(error))) from None
-    for note in notes:
-        complain("note", reword(note))
+def read_answer(args: argparse.Namespace, G: NxGraph) -> tuple[NxGraph, dict[str, Any]]:
+    "The graph in SOLUTION, and the file's figures if it is a report."
+    with opened(args.solution) as (stream, name):
+        data = stream.read(MAX_BYTES + 1)
+    options = args.solution_format, None, args.solution_columns
+    kept = second_file(G, "solution", lambda: load(io.BytesIO(data), name, *options))
     with suppress(ValueError):
         if isinstance(top := json.loads(decode(unpack(io.BytesIO(data)), [])), dict):
             return kept, top if "size" in top or "lower_bound" in top else {}
@@ -89,17 +77,11 @@ def check_report(report: dict[str, Any], facts: dict[str, int], weights: list[fl
         raise false("optimal", "its bound is under its weight")
 
 
-def run_verify(args: argparse.Namespace, G: NxGraph) -> None:
-    """vcss2 verify.
-
-    Most formats hold only text, so vertex 7 of a DIMACS file comes back from a CSV as `"7"`. A
-    label in the answer that is not a vertex is therefore matched to the vertex that is spelled the
-    same.
-    """
-    answer, report = read_answer(args)
-    spelled: dict[str, Hashable] = {str(v): v for v in G}
-    own = {v: v if v in G else spelled.get(str(v), v) for v in answer}
-    pairs, network = [(own[u], own[v]) for u, v in answer.edges], Network(G)
+def run_verify(args: argparse.Namespace) -> None:
+    "vcss2 verify."
+    G = read(args, args.weight)
+    answer, report = read_answer(args, G)
+    pairs, network = list(answer.edges), Network(G)
     kept = solution_edges(network, pairs, args.per_block)
     whole = "each block" if args.per_block else f"all {len(G):,} vertices"
     lines = [f"valid: {len(kept):,} of {G.number_of_edges():,} edges keep {whole} 2-connected"]

@@ -6,6 +6,7 @@
 __all__ = ['NEAR', 'LONGEST', 'Descent']
 
 # %% ../../nbs/4_machinery/2_exact_solvers/09_local_search.ipynb #fef14f12
+import math
 from collections import deque
 from collections.abc import Callable, Iterator
 from heapq import nsmallest
@@ -54,14 +55,16 @@ class Descent:
                         return trail
         return []
 
-    def lightened(self, edges: list[Edge], late: Callable[[], bool] = lambda: False) -> list[Edge]:
+    def lightened(
+        self, edges: list[Edge], late: Callable[[], bool] = lambda: False, work: float = math.inf
+    ) -> list[Edge]:
         "A solution no heavier than `edges`, of which the first are the first to be deleted."
         S = Draft(self.G, edges)
         S.limit = 2000
         for u, v in edges:
             if not late():
                 delete(S, u, v)
-        S.limit, stop = 300, S.work + 100_000 + 500 * len(self.G)
+        S.limit, stop = 300, S.work + min(work, 100_000 + 500 * len(self.G))
         waiting = deque(range(len(self.G)))
         while waiting and S.work < stop and not late():
             if len(self.G[v := waiting.popleft()]) > 2:

@@ -279,7 +279,7 @@ def as_control(option: Option) -> str:
         return f"{option.value} in the box “columns”"
     if option.name == "format":
         return f"“{option.value}” in the menu “format”"
-    return f"the command line's --{option.name}"
+    return f"the command line's {'' if option.is_command else '--'}{option.name}"
 
 
 def _worded(error: Exception) -> str:

@@ -165,6 +165,7 @@ class Outcome:
     bound: int  # no 0–1 point has a better value
     infeasible: bool = False  # proved to have no point at all
     reduced: NDArray[np.float64] | None = None  # the reduced costs, at an optimum with fractions
+    duals: NDArray[np.float64] | None = None  # and there, a multiplier for each row
 
     @property
     def chosen(self) -> list[int] | None:
@@ -226,4 +227,6 @@ def optimise(
         bound = max(bound, reply["bound"] - TOLERANCE)
     rounded = math.floor(bound) if np.any(program[0] % 1) else math.ceil(bound)
     infeasible = reply["status"] == "kInfeasible"
-    return Outcome(reply["points"], sign * rounded, infeasible, reply.get("reduced"))
+    return Outcome(
+        reply["points"], sign * rounded, infeasible, reply.get("reduced"), reply.get("duals")
+    )

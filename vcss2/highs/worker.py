@@ -62,6 +62,7 @@ def answer(request: Message) -> Message:
     reply = {"status": status, "points": points, "bound": bound}
     if status == "kOptimal" and not request["integral"]:
         reply["reduced"] = np.array(highs.getSolution().col_dual)
+        reply["duals"] = np.array(highs.getSolution().row_dual)
     return reply
 
 # %% ../../nbs/4_machinery/2_exact_solvers/02_worker.ipynb #ee0d9a12

@@ -156,5 +156,8 @@ def require_biconnected(network: Network) -> None:
     "Raise NetworkXUnfeasible, with the cause and the remedy, unless the graph is 2-connected."
     if not is_biconnected(network.G):
         why = weakness(network.G, network.mentions)
-        remedy = "Use ", Option("per_block", True), " to solve each block and keep the bridges."
-        raise nx.NetworkXUnfeasible(message(f"The graph is not 2-connected: {why}. ", *remedy))
+        remedy = "Use ", Option("per_block", True), " to solve each block and keep the bridges"
+        other = ", or ", Option("augment", is_command=True), " to find the links to add."
+        raise nx.NetworkXUnfeasible(
+            message(f"The graph is not 2-connected: {why}. ", *remedy, *other)
+        )

@@ -19,6 +19,7 @@ import networkx as nx
 
 from ..bounds.prover import WORK, Claim, pieces_of, strengthen
 from ..checker import FORMAT, Refusal, check_text, figures
+from ..checker import WORK as CHECKING
 from ..core.graphs import Edge, Graph, edge, edges_of
 from .labels import Network, require_biconnected
 from .solution import in_figures
@@ -85,6 +86,9 @@ def proof_of(
     deadline, names, kept = time.monotonic() + limit, names_of(network), set(edges)
     cost = weights.of if weights else dict.fromkeys(edges_of(network.G), 1)
     blocks, claims = list[Any](), list[Claim]()
+    allowance = CHECKING / (
+        len(cost) + 2 * len(names) or 1
+    )  # for each edge of a piece, free ones too
 
     def argued(part: list[int], B: Graph) -> int:
         "Add a block's pieces, and return the cost of its triangles."
@@ -97,7 +101,7 @@ def proof_of(
             )
         if len(part) == 2:
             return own[0, 1]
-        pieces, forced, more = pieces_of(B, own, held, [names[v] for v in part])
+        pieces, forced, more = pieces_of(B, own, held, [names[v] for v in part], allowance)
         blocks.append(pieces)
         claims.extend(more)
         return forced

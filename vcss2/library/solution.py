@@ -39,6 +39,8 @@ class Solution:
         No solution has a smaller ``weight``. This is proven, not estimated.
     minimised : str
         What ``weight`` counts: ``"edges"`` or ``"weight"``.
+    added : tuple of 2-tuples, or None
+        From `augment`, the new links among ``edges``. Only these count in ``weight``.
     steps : tuple
         With ``trace=True``, what the algorithm did; otherwise empty. Each step has ``label``,
         ``added``, ``removed``, ``cost_before``, ``cost_after``, ``phase`` and ``piece``.
@@ -59,11 +61,13 @@ class Solution:
     steps: tuple[Step[Any], ...] = field(default=(), compare=False)
     _weight: float | None = None  # None where every edge counts as one
     _closed: bool | None = None  # whether the bound is met exactly; None where the tolerance rules
+    added: tuple[tuple[Any, Any], ...] | None = None
 
     @property
     def weight(self) -> float:
         "The total weight; without weights, the number of edges."
-        return len(self.edges) if self._weight is None else self._weight
+        counted = self.edges if self.added is None else self.added
+        return len(counted) if self._weight is None else self._weight
 
     @property
     def minimised(self) -> str:
@@ -95,6 +99,7 @@ class Solution:
 
     def __repr__(self) -> str:
         size = f"{len(self.edges):,} edges on {len(self.graph):,} vertices"
+        size += "" if self.added is None else f", {len(self.added):,} of them new"
         size += "" if self._weight is None else f", weight {in_figures(self._weight)}"
         return f"<Solution: {size}, lower bound {in_figures(self.lower_bound)}, {self._verdict()}>"
 
@@ -102,6 +107,7 @@ class Solution:
         rows = {
             "vertices": f"{len(self.graph):,}",
             "edges kept": f"{len(self.edges):,}",
+            **({} if self.added is None else {"of them new": f"{len(self.added):,}"}),
             **({} if self._weight is None else {"weight": in_figures(self._weight)}),
             "lower bound": in_figures(self.lower_bound),
             "proven": self._verdict(),

@@ -16,8 +16,10 @@ from typing import Any
 
 import networkx as nx
 
+from ..bounds.sparse_core import DENSE
 from ..core.graphs import Edge, Graph, edge, edges_of
 from ..exact.cheapest import Cheapest
+from ..exact.dense import DenseGap
 from ..exact.gaps import MARKS, Gap, close_gaps
 from ..exact.optimal import CountedGap
 from .labels import Network, require_biconnected
@@ -79,15 +81,20 @@ def cheapest(weights: Weights, deadline: float, per_block: bool, progress: bool 
     "The lightest solution that is found by the deadline."
 
     def begin(part: list[int], B: Graph, bar: Progress) -> Search:
-        own = {(u, v): weights.of[edge(part[u], part[v])] for u, v in edges_of(B)}
-        search = Cheapest(B, own, weights.exact)
+        own = weights.of
+        if per_block:
+            own = {(u, v): own[edge(part[u], part[v])] for u, v in edges_of(B)}
         bar.advance(3 * len(B))
+        if len(own) > DENSE * len(B):
+            gap = DenseGap(len(B), own, weights.exact)
+            return [gap], lambda: Answer(gap.edges, gap.bound)
+        search = Cheapest(B, own, weights.exact)
         return search.gaps, lambda: Answer(search.edges(), search.bound())
 
     if not per_block:
         require_biconnected(weights.network)
     G, weight = weights.network.G, weights.of.__getitem__
-    return weights.solution(*searched(G, True, begin, deadline, progress, weight))
+    return weights.solution(*searched(G, per_block, begin, deadline, progress, weight))
 
 # %% ../../nbs/3_in_practice/1_solving_a_network/03_solve_exact.ipynb #b9a91f36
 def seconds(time_limit: object) -> float:
@@ -118,7 +125,8 @@ def exactly(
     options, network = Options(exact_eps(eps), whole_seed(seed)), Network(G)
     if weight is None:
         return fewest(network, options, deadline, per_block, progress)
-    weights = Weights(network, weight, decimal)
+    with fewer_collections():
+        weights = Weights(network, weight, decimal)
     if len(values := set(weights.of.values())) != 1 or 0 in values:
         return cheapest(weights, deadline, per_block, progress)
     few = fewest(network, options, deadline, per_block, progress)  # all edges weigh the same

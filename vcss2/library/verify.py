@@ -59,16 +59,17 @@ def name_of(label: Any) -> Any:
         return int(label)
     if isinstance(label, frozenset):
         return "{" + ", ".join(sorted(repr(name_of(x)) for x in label)) + "}"
-    return tuple(map(name_of, label)) if isinstance(label, tuple) else str(label)
+    return list(map(name_of, label)) if isinstance(label, tuple) else str(label)
 
 
 def names_of(network: Network) -> list[Any]:
     "The name of each vertex. No two may be the same."
     first: dict[Any, Any] = {}
-    for label in network.labels:
-        if (twin := first.setdefault(name_of(label), label)) is not label:
+    names = list(map(name_of, network.labels))
+    for name, label in zip(names, network.labels, strict=True):
+        if (twin := first.setdefault(vertex(name), label)) is not label:
             raise ValueError(f"a proof cannot tell the vertices {twin!r} and {label!r} apart")
-    return list(first)
+    return names
 
 
 def confirmed(network: Network, kept: list[Edge], weights: Weights | None, text: bytes) -> Verdict:
@@ -78,10 +79,11 @@ def confirmed(network: Network, kept: list[Edge], weights: Weights | None, text:
     except Refusal as refusal:
         raise nx.NetworkXUnfeasible(f"The proof is refused: {refusal}.") from None
     names = names_of(network)
-    number = {str(x): v for v, x in enumerate(names)} | {x: v for v, x in enumerate(names)}
+    number = {str(x): v for v, x in enumerate(network.labels)}
+    number |= {vertex(x): v for v, x in enumerate(names)}
 
     def numbered(pair: list[Any]) -> Edge:
-        u, v = (number.get(x, number.get(str(x), -1)) for x in map(vertex, pair))
+        u, v = (number.get(vertex(x), number.get(str(x), -1)) for x in pair)
         return edge(u, v)
 
     def other(what: str, why: str) -> nx.NetworkXUnfeasible:

@@ -110,7 +110,8 @@ def read_weights(
     try:
         numbers, i, rival = read_column(values, decimal, separator)
         for k, x in enumerate(numbers):
-            check_weight(k, x)
+            if type(values[k]) not in (int, float) or not 0 <= values[k] <= 1e300:
+                check_weight(k, x)
     except BadCell as error:
         raise fault(links[error.index], key, str(error)) from None
     if i is None:

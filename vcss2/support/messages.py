@@ -9,6 +9,7 @@ class Option(NamedTuple):
 
     name: str
     value: str | bool = ""
+    is_command: bool = False  # a function to call instead
 
 
 Wording = Callable[[Option], str]
@@ -16,6 +17,8 @@ Wording = Callable[[Option], str]
 
 def as_argument(option: Option) -> str:
     "An option as a Python caller gives it."
+    if option.is_command:
+        return f"vcss2.{option.name}"
     value = f'"{option.value}"' if isinstance(option.value, str) else option.value
     return f"{option.name}={value if option.value else ''}"
 

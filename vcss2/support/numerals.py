@@ -4,6 +4,7 @@
 # `1.200,50` have a decimal comma, and `1 200` has no decimals. Only a cell such as `1,200` or
 # `1.200` is *doubtful*, since its mark may be the decimal mark or may group thousands.
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -74,16 +75,17 @@ class BadCell(ValueError):
 
 def exact(value: Any) -> Exact | None:
     "A number of any type, exactly. A float with a fraction stands for the decimal that is printed."
-    if isinstance(value, Integral):
+    if type(value) is float and value == value:
+        return int(value) if value.is_integer() else Decimal(repr(value))
+    if type(value) is int or isinstance(value, Integral):
         return int(value)
     if isinstance(value, Rational):
         return Fraction(value)
-    if isinstance(value, float) and value.is_integer():
-        return int(value)
     with suppress(TypeError, ValueError):
-        if not isinstance(value, bytes | complex):
-            x = value if isinstance(value, Decimal) else Decimal(repr(float(value)))
-            return None if x.is_nan() else x
+        if isinstance(value, Decimal):
+            return None if value.is_nan() else value
+        if not isinstance(value, bytes | complex) and not math.isnan(value):
+            return exact(float(value))
     return None
 
 
@@ -138,6 +140,10 @@ def decimal_mark(
 
 def read_column(values: Sequence[Any], decimal: str | None = None, separator: str = "") -> Column:
     "The numbers that these values stand for. All but zeros must have the same unit, or none."
+    if set(map(type, values)) <= {int, float}:  # the usual case, and much quicker
+        numbers = [x for x in map(exact, values) if x is not None]
+        if len(numbers) == len(values):
+            return Column(numbers)
     units, cells = dict[str, int](), []
     for i, value in enumerate(values):
         unit, cell = meanings(i, value, decimal)

@@ -87,18 +87,22 @@ def _as_map(z: list[complex]) -> Places:
     return Places(z, 1 / max(math.cos(math.radians(latitude)), 0.2))
 
 
+def spellings_of(G: "nx.Graph[Any]") -> list[list[complex]]:
+    "The vertices' points by each spelling: a pair, longitude and latitude, and x and y."
+    sites = [attributes for _, attributes in G.nodes(data=True)]
+    points = [point(_first(site, POINT_KEYS)) for site in sites]
+    return [points, [_on_the_globe(site) for site in sites], [point(site) for site in sites]]
+
+
 def places_of(G: "nx.Graph[Any]") -> Places | None:
     """The coordinates in the attributes of G's vertices, if there are enough to draw by.
 
     Of the spellings that a graph uses, the one that places most vertices wins. Coordinates for only
     a few vertices are of no use, nor are those that put all vertices on one spot.
     """
-    sites = [attributes for _, attributes in G.nodes(data=True)]
-    if not any(sites):
+    if not any(attributes for _, attributes in G.nodes(data=True)):
         return None
-    globe = [_on_the_globe(site) for site in sites]
-    points = [point(_first(site, POINT_KEYS)) for site in sites]
-    spellings = [points, globe, [point(site) for site in sites]]
+    _, globe, _ = spellings = spellings_of(G)
     usable = [z for z in spellings if len(set(known(z))) >= max(2, len(G) / 5)]
     if not usable:
         return None

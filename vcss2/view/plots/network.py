@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 import networkx as nx
 import numpy as np
 
-from vcss2.core.graphs import Edge
+from vcss2.core.graphs import Edge, edge
 from vcss2.library.solution import Solution, in_figures
 from vcss2.view.layout.arrangement import arrange
 from vcss2.view.layout.given_coordinates import (
@@ -24,7 +24,7 @@ from vcss2.view.layout.given_coordinates import (
 )
 from vcss2.view.layout.stress import Array, ends
 from vcss2.view.scenes import Run
-from vcss2.view.svg.style import BLUE, INK, SPARE
+from vcss2.view.svg.style import AMBER, BLUE, GREEN, GREY, INK, SPARE
 from vcss2.view.svg.text import plain
 
 if TYPE_CHECKING:
@@ -60,6 +60,10 @@ def _add_edges(ax: "Axes", z: Array, edges: Iterable[Edge], **style: Any) -> Non
 
 def _title(kept: int, total: int, solution: object) -> str:
     title = f"{kept:,} of {total:,} edges kept"
+    if isinstance(solution, Solution) and solution.added is not None:
+        title = f"{len(solution.added):,} new link{'s' * (len(solution.added) != 1)}"
+        title += f", total {in_figures(solution.weight)}" * (solution.minimised == "weight")
+        return f"{title}: {solution._verdict()}"
     if not isinstance(solution, SolutionLike):
         return title
     if isinstance(solution, Solution) and solution.minimised == "weight":
@@ -72,7 +76,22 @@ def _title(kept: int, total: int, solution: object) -> str:
     return f"{title}; at least {solution.lower_bound:,} are needed"
 
 
-def _add_labels(ax: "Axes", z: Array, labels: Sequence[Hashable], kept: list[Edge]) -> None:
+def _add_plan(ax: "Axes", z: Array, edges: list[Edge], new: set[Edge], scale: float) -> None:
+    "The built links, the new ones, a ring at each cut vertex of the built, and a legend."
+    built = [e for e in edges if e not in new]
+    _add_edges(ax, z, built, color=GREY, linewidth=0.9 * scale, zorder=2, label="built")
+    _add_edges(ax, z, sorted(new), color=GREEN, linewidth=4 * scale, zorder=3, label="new")
+    at = z[sorted(nx.articulation_points(nx.Graph(built)))]
+    ring: dict[str, Any] = {"facecolors": "none", "edgecolors": AMBER, "linewidths": 1.5 * scale}
+    ax.scatter(at.real, at.imag, (11 * scale) ** 2, zorder=4, label="was a cut vertex", **ring)
+    ax.legend(
+        loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False, markerscale=1 / scale
+    )
+
+
+def _add_labels(
+    ax: "Axes", z: Array, labels: Sequence[Hashable], kept: list[Edge], gap: int = 3
+) -> None:
     """Each label takes the side of its vertex where it covers fewest edges. One that would cover
     another label or a vertex on every side is left out.
     """
@@ -86,7 +105,7 @@ def _add_labels(ax: "Axes", z: Array, labels: Sequence[Hashable], kept: list[Edg
         text = " ".join(str(label).split())
         text = text if len(text) <= 24 else text[:23] + "…"
         half = complex(1.1 * plain(text, 7.5).width / 2 + 1, 4.5)
-        offsets = sides.real * (half.real + 3) + 1j * sides.imag * (half.imag + 3)
+        offsets = sides.real * (half.real + gap) + 1j * sides.imag * (half.imag + gap)
         apart, room = (at[i] + offsets)[:, None] - centres, half + halves
         blocked = ((abs(apart.real) < room.real) & (abs(apart.imag) < room.imag)).any(1)
         if blocked.all():
@@ -126,7 +145,8 @@ def draw(
         Up to 80 vertices, each label is written beside its vertex if there is room; the
         attribute ``label``, if a vertex has it, is written in its place.
     solution : Solution or iterable of edges, optional
-        What `solve` returned, or any edges of G.
+        What `solve` returned, or any edges of G. For what `augment` returned, the new links are
+        bold, the former cut vertices ringed, and a legend says so.
     pos : dict, optional
         An (x, y) for each vertex. By default the vertices' attributes are used: ``pos``,
         ``longitude`` and ``latitude`` (or ``lon``, ``lng``, ``long``, ``lat``), or ``x`` and ``y``,
@@ -159,6 +179,10 @@ def draw(
     if not isinstance(G, nx.Graph):
         raise TypeError(f"draw needs a networkx graph, not {type(G).__name__}")
     chosen = solution.edges if isinstance(solution, SolutionLike | nx.Graph) else solution
+    added = solution.added if isinstance(solution, Solution) else None
+    if added is not None:
+        G = nx.Graph(G)
+        G.add_edges_from(added)
     run = Run(G, () if chosen is None else chosen)
     edges, kept = list(run.start.graph), list(run.start.chosen)
     for u, v in kept:
@@ -170,11 +194,14 @@ def draw(
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=(7, 6) if len(G) <= 300 else (10, 9)).add_axes(
-            (0.03, 0.02, 0.94, 0.91)
+            (0.03, 0.02, 0.94, 0.91) if added is None else (0.03, 0.07, 0.94, 0.86)
         )
     scale = min(1.0, max(0.08, (150 / max(len(G), 1)) ** 0.45))
     if solution is None:
         _add_edges(ax, z, edges, color=BLUE, linewidth=1.1 * scale, zorder=3)
+    elif added is not None:
+        _add_plan(ax, z, kept, {edge(run.index(u), run.index(v)) for u, v in added}, scale)
+        ax.set_title(_title(len(kept), len(edges), solution))
     else:
         spare = [e for e in edges if e not in run.start.chosen]
         _add_edges(ax, z, spare, color=SPARE, linewidth=0.8 * scale, zorder=2, label="not kept")
@@ -187,7 +214,8 @@ def draw(
     ax.set_axis_off()
     if 0 < len(G) <= MOST_LABELS:
         ax.get_xlim()  # settles the limits, which the labels are measured against
-        _add_labels(ax, z, [G.nodes[v].get("label") or v for v in run.labels], kept or edges)
+        labels = [G.nodes[v].get("label") or v for v in run.labels]
+        _add_labels(ax, z, labels, kept or edges, 3 if added is None else 6)
     return ax
 
 
