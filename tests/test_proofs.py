@@ -182,6 +182,7 @@ FORGERIES = {  # each makes a false claim, and would pass if one check were miss
     "a bridge counted twice": forged(TAILED, 5, [[0, 1, 2]], per_block=True),
     "per_block as text": forged(BOWTIE, 0, per_block="false"),
     "true as a vertex": forged(K4, 0, kept=[[0, True], [1, 2], [2, 3], [3, 0]]),
+    "a block of no pieces": forged(K4, 0, []),
     "another format": forged(K4, 0, format="vcss2-proof-2"),
 }
 

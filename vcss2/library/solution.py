@@ -25,7 +25,7 @@ def in_figures(amount: float) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Solution:
-    """The links to keep, and a proof of how few they are.
+    """The links to keep, and a bound on how few they could be.
 
     Attributes
     ----------
@@ -36,7 +36,8 @@ class Solution:
     weight : int or float
         The total weight of the links kept. Unless `solve_exact` was given weights, their number.
     lower_bound : int or float
-        No solution has a smaller ``weight``. This is proven, not estimated.
+        No solution has a smaller ``weight``. The solver derives this, in part with floating
+        point; `prove` gives a bound that can be checked without it.
     minimised : str
         What ``weight`` counts: ``"edges"`` or ``"weight"``.
     added : tuple of 2-tuples, or None

@@ -135,7 +135,8 @@ def solve(
     """Find few edges of G that keep it connected after any one vertex fails.
 
     The answer has at most ``(21/16 + eps) * lower_bound`` edges, and no answer has fewer than
-    ``lower_bound``. Every edge counts as one: weights are ignored.
+    ``lower_bound``. The first is the paper's theorem, and the second the solver's own reckoning;
+    `prove` writes a bound that others can check. Every edge counts as one: weights are ignored.
 
     Parameters
     ----------

@@ -174,7 +174,8 @@ def solve_exact(
     -------
     Solution
         Its ``is_optimal`` is true unless time ran out. That is exact for weights of up to nine
-        decimals. With longer ones, no solution is cheaper by over one part in a million.
+        decimals. With longer ones, no solution is cheaper by over one part in a million. It rests
+        on HiGHS, which computes in floating point; `prove` makes a proof that does not.
 
     Raises
     ------
