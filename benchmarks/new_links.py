@@ -40,7 +40,7 @@ def real() -> Iterator[Row]:
         lines = list(csv.DictReader(file))
     for line in lines:
         G = nx.node_link_graph(topohub.get(line["name"]), edges="edges")
-        at = {v: complex(*pos) for v, pos in G.nodes(data="pos")}
+        at = {v: complex(*data["pos"]) for v, data in G.nodes(data=True)}
         km = {(u, v): round(great_circle(at[u], at[v])) for u, v in combinations(G, 2)}
         plan, seconds = clocked(partial(augment, G, km, time_limit=60))
         known = int(line["km"] or plan.weight)

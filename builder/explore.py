@@ -1,6 +1,6 @@
 """Build explore.html: the explorer with nothing installed.
 
-The page gets the front end of web/, Pyodide, and a zip of vcss2 and networkx for it. Until Python
+The page gets the front end of web/, Pyodide, and a zip of vcss2 and what it needs. Until Python
 has started, it shows the gallery's runs as they are stored here.
 """
 
@@ -14,6 +14,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
+import charset_normalizer
 import networkx
 
 import vcss2
@@ -72,20 +73,28 @@ def store_runs(session: Session, folder: Path) -> None:
 
 
 def pack_python(session: Session, path: Path) -> None:
-    "What the worker unpacks: the two packages, the gallery with its graphs, and licences."
+    "What the worker unpacks: the packages, the gallery with its graphs, and licences."
     gallery = {
         title: exhibit._replace(load=partial(given, *exhibit.load()))
         for title, exhibit in session.gallery.items()
     }
     with ZipFile(path, "w", ZIP_DEFLATED) as archive:
         archive.writestr("gallery.pickle", pickle.dumps((gallery, session.signs)))
-        for package in (vcss2, networkx):
+        for package in (vcss2, networkx, charset_normalizer):
             top = Path(package.__path__[0])
             for file in sorted(top.rglob("*")):
                 name = file.relative_to(top.parent)
-                if file.is_file() and not {"tests", "__pycache__", "static"} & set(name.parts):
+                if (
+                    file.is_file()
+                    and file.suffix not in (".so", ".pyd")
+                    and not {"tests", "__pycache__", "static"} & set(name.parts)
+                ):
                     archive.write(file, name)
-        for owner in ("networkx", "topohub"):  # the second is the source of the real networks
+        for owner in (
+            "networkx",
+            "charset_normalizer",
+            "topohub",
+        ):  # the last is the source of the real networks
             for licence in distribution(owner).files or ():
                 if licence.name.startswith("LICENSE"):
                     archive.writestr(f"licences/{owner}/{licence.name}", licence.read_text())

@@ -54,8 +54,8 @@ class Reader:
     def click(self, u, v=None):
         self.page.mouse.click(*self.at(u, v))
 
-    def upload(self, name, text):
-        file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    def upload(self, name, text, encoding="utf-8"):
+        file = {"name": name, "mimeType": "text/plain", "buffer": text.encode(encoding)}
         self.root.get_by_label("upload", exact=True).set_input_files(file)
 
     def serious_faults(self):
@@ -166,7 +166,6 @@ def edits_and_downloads(reader):
         reader.press("download the answer")
     answer = nx.read_graphml(download.value.path())
     assert nx.utils.edges_equal(answer.edges, nx.cycle_graph([NASTY, *"cb5de"]).edges)
-    reader.control("textbox", "columns").fill("")
     reader.upload("cut.gml", "graph [ node [")
     expect(reader.notes).to_contain_text("cut.gml, line 1")
     expect(reader.report).to_contain_text("6 of the 8 edges")
@@ -212,6 +211,7 @@ def test_on_the_site(page, site):
             G.add_edge(0, k)
             reader.upload(f"petersen.{kind}", "\n".join(write(G)))
             expect(reader.report).to_contain_text(f"10 vertices and {G.size()} edges")
+        reader.choose("method", "21/16, the paper's")
         reader.upload("hard.edges", (ROOT / "tests/witnesses/integer_program.edges").read_text())
         expect(reader.notes).to_contain_text("integer program")
 
@@ -224,6 +224,50 @@ def test_on_the_site(page, site):
     assert f"{host}explorer/python.zip" in requests  # so the worker's requests are seen too
     assert [url for url in requests if not url.startswith((host, f"blob:{host}"))] == []
     assert errors == []
+
+
+def test_own_graphs_outlast_a_reload_a_stop_and_a_new_tab(page, site):
+    with static_host(site) as host:
+        reader = Reader(open_on_site(page, f"{host}explore.html#exhibit=no-such-thing"))
+        expect(reader.notes).to_contain_text("no example called “no-such-thing”")
+        reader.press("upload or download")
+        reader.upload(
+            "jp.csv", "source,target\n東京,大阪\n大阪,京都\n京都,名古屋\n名古屋,東京\n", "shift_jis"
+        )
+        expect(page).to_have_url(re.compile("graph="))
+        expect(reader.root.locator("[data-rough=true]")).to_have_count(0)
+        reader.use("fail a vertex")
+        reader.click(1)
+        expect(reader.advice).to_contain_text("大阪 cuts nothing off")
+        expect(page).to_have_url(re.compile("fail=1"))
+        stranger = page.context.browser.new_page()
+        shared = Reader(open_on_site(stranger, page.url))
+        expect(shared.advice).to_contain_text("大阪 cuts nothing off")
+        paths = "all => all.map(path => path.getAttribute('d'))"
+        drawn = [x.picture.locator("[data-edge]").evaluate_all(paths) for x in (reader, shared)]
+        assert drawn[0] == drawn[1] != []
+        stranger.close()
+
+        def lines(n):
+            return "\n".join(nx.generate_edgelist(nx.random_regular_graph(4, n, 0), data=False))
+
+        reader.upload("slow.txt", lines(5000))
+        reader.press("stop")
+        expect(page.locator("#status")).to_have_attribute("data-status", "starting")
+        expect(page.locator("#status")).to_have_attribute("data-status", "running")
+        expect(reader.root.locator("[aria-busy=false]")).to_have_count(1)
+        expect(reader.advice).to_contain_text("大阪 cuts nothing off")
+
+        reader.upload("large.txt", lines(400))
+        expect(page.locator("#unshared")).to_contain_text("too large for an address")
+        page.reload()
+        expect(reader.control("combobox", "graph")).to_have_value("Your file large.txt")
+        page.on("dialog", lambda dialog: dialog.accept())
+        reader.press("remove this graph")
+        expect(reader.root.locator("optgroup[label=Yours] option")).to_have_text(
+            ["Your file jp.csv"]
+        )
+        assert page.evaluate("localStorage.length") == 1
 
 
 def test_stored_runs_while_python_starts(page, site):

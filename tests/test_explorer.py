@@ -247,7 +247,8 @@ def test_an_edited_graph_is_solved_again_and_the_original_is_kept():
 
     reader.do("remove", vertex=0).do("open", title="Your graph")  # an unsolved edit is not lost
     assert reader.run["labels"] == list("abcde")
-    assert reader.do("open", title="Edited: Your graph").run["labels"] == list("bcde5")
+    assert reader.do("open", title="Edited: Your graph").run["labels"] == list("abcde5")
+    assert reader.do("open", title="Edited: Your graph (2)").run["labels"] == list("bcde5")
 
 
 def test_an_edit_that_cannot_be_solved_stays_open():
@@ -365,7 +366,7 @@ def test_the_session_needs_networkx_alone():
 from vcss2.explorer.gallery import own
 from vcss2.explorer.session import Session
 hard = own(nx.read_edgelist({str(path)!r}, nodetype=int))
-session = Session({{"grid": own(nx.grid_2d_graph(5, 5)), "hard": hard}}, 0.1)
+session = Session({{"grid": own(nx.relabel_nodes(nx.grid_2d_graph(5, 5), str)), "hard": hard}}, 0.1)
 messages = [("open", "title", "grid"), ("set", "method", "4/3"), ("use", "tool", "move")]
 messages += [("download", "format", "graphml"), ("open", "title", "hard")]
 print(json.dumps([session.handle({{"do": do, key: value}}) for do, key, value in messages]))
@@ -386,7 +387,7 @@ def test_the_sliders_follow_the_session():
     assert (explorer.step.value, explorer.play.description) == (0, "pause")
     explorer.tell({"do": "set", "method": "4/3"})
     assert explorer.eps.disabled and explorer.step.max == explorer.body.run["last"]
-    assert len(explorer._repr_mimebundle_()["image/svg+xml"]) < 30_000
+    assert len(explorer._repr_mimebundle_()[0]["image/svg+xml"]) < 30_000
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ class Component:
 
     @property
     def is_cycle(self) -> bool:
-        return self.edges == len(self.vertices)
+        return self.edges == len(self.vertices) and not self.bridges
 
     @property
     def is_complex(self) -> bool:

@@ -26,7 +26,7 @@ class Edit:
 
     def toggled(self, u: int, v: int) -> "Edit":
         "With the edge uv if it was missing, and without it if it was there."
-        if u == v:
+        if u == v or v >= len(self.G):
             raise ValueError("An edge needs two different ends.")
         G, labels = self.G.copy(), list(self.G)
         (G.remove_edge if G.has_edge(labels[u], labels[v]) else G.add_edge)(labels[u], labels[v])
@@ -37,16 +37,20 @@ class Edit:
         G, taken = self.G.copy(), set(map(str, self.G))
         k = next(k for k in count(len(G)) if str(k) not in taken and k not in G)
         G.add_node(str(k) if all(isinstance(v, str) for v in G) else k)
-        return Edit(G, self.layout._replace(points=[*self.layout.points, point]))
+        return Edit(G, self.layout._replace(points=[*self.layout.points, point]).rounded())
 
     def without_vertex(self, v: int) -> "Edit":
+        if not 0 <= v < len(self.G):
+            raise ValueError("There is no such vertex to remove.")
         G, points = self.G.copy(), self.layout.points
         G.remove_node(list(G)[v])
         return Edit(G, self.layout._replace(points=points[:v] + points[v + 1 :]))
 
     def moved(self, points: Mapping[int, complex]) -> "Edit":
         z = [points.get(v, p) for v, p in enumerate(self.layout.points)]
-        return Edit(self.G, VertexPositions(z, dodge=self.layout.dodge and len(points) == 1))
+        return Edit(
+            self.G, VertexPositions(z, dodge=self.layout.dodge and len(points) == 1).rounded()
+        )
 
     @cached_property
     def board(self) -> Board:

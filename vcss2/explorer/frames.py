@@ -74,6 +74,10 @@ def layout_of(replay: Replay) -> VertexPositions:
     if places := places_of(replay.G):
         z = [complex(p.real, places.aspect * p.imag) for p in completed(places.z, edges)]
         return VertexPositions(fitted(parted(z), edges))
+    if all(type(v) is tuple and [*map(type, v)] == [int, int] for v in replay.G):
+        z = [complex(*v) for v in replay.G]
+        if all(abs(z[u] - z[v]) < 1.5 for u, v in edges):  # a grid's labels are its coordinates
+            return VertexPositions(fitted(z, edges))
     try:
         z = positions(replay.run, skeleton=replay.initial_cover())
     except ImportError:
@@ -104,7 +108,7 @@ class Stage:
     """
 
     def __init__(self, replay: Replay, layout: VertexPositions | None = None) -> None:
-        self.replay, self.layout = replay, layout or layout_of(replay)
+        self.replay, self.layout = replay, (layout or layout_of(replay)).rounded()
         z = positions(replay.run, dict(zip(replay.G, self.layout.points, strict=True)))
         self.board = board_at(replay.run, z, WIDTH, HEIGHT, self.layout.dodge)
         self.names = names_of(replay.G, replay.run.labels)

@@ -4,6 +4,8 @@
 # the planted covers of the book's gallery, since a good matching would leave them nothing to do.
 # All of these ship with the package. Real networks join them where topohub is installed.
 
+import secrets
+import time
 from cmath import pi, rect
 from collections.abc import Callable
 from functools import partial
@@ -25,6 +27,12 @@ class VertexPositions(NamedTuple):
     dodge: bool = False  # whether edges may bend to avoid crossings
     rough: bool = False  # whether the front end should improve it
 
+    def rounded(self) -> "VertexPositions":
+        "To a tenth of a pixel, which keeps an address short and its picture the same."
+        return self._replace(
+            points=[complex(round(z.real, 1), round(z.imag, 1)) for z in self.points]
+        )
+
 
 class Exhibit(NamedTuple):
     "What to look for; how to get the graph, with its cover if it has one; a step that it takes."
@@ -37,6 +45,8 @@ class Exhibit(NamedTuple):
     polish: bool = True
     layout: VertexPositions | None = None  # known once the exhibit has been shown, as is the next
     has_cover: bool = False
+    key: str = ""  # only a graph of the reader's own has one, which no other will ever have
+    origin: str = ""  # the title of the graph from which it was edited
 
 
 def given(G: "nx.Graph[Any]", cover: list[Edge] | None = None) -> Loaded:
@@ -45,7 +55,9 @@ def given(G: "nx.Graph[Any]", cover: list[Edge] | None = None) -> Loaded:
 
 def own(G: "nx.Graph[Any]") -> Exhibit:
     "The reader's own graph."
-    return Exhibit("", partial(given, G), shelf="Yours")
+    return Exhibit(
+        "", partial(given, G), shelf="Yours", key=f"{time.time_ns():x}{secrets.token_hex(3)}"
+    )
 
 
 def _made_up(name: str) -> Callable[[], Loaded]:
@@ -145,7 +157,9 @@ EXHIBITS = {
     ),
     "Lemma 3, Corollary 4: from a matching to a cover": Exhibit(
         "The 5 × 5 grid has no 2-factor, so the matching leaves some vertex deficient.",
-        lambda: given(nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 5))),
+        lambda: given(
+            nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 5), label_attribute="pos")
+        ),
         "Lemma 3",
     ),
     "Lemma 5: the reduction": Exhibit(

@@ -4,12 +4,14 @@
 # the *run*, which stays the same from step to step, and the *frame*. `web/src/protocol.ts` has
 # their types.
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from vcss2.core.graphs import Edge
+from vcss2.explorer.addresses import options_of
 from vcss2.explorer.book_links import Signs
 from vcss2.explorer.cost_plot import cost_curves, cost_plot
 from vcss2.explorer.editing import Edit
@@ -40,7 +42,6 @@ from vcss2.view.svg.painter import paint
 from vcss2.view.svg.text import count
 
 Data = dict[str, Any]
-EDITED = "Edited: "
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class ViewState:
     toggled: tuple[Edge, ...] = ()  # in the order of the clicks
     comparing: bool = False
     edits: tuple[Edit, ...] = ()  # while the graph is edited, all its versions
+    copied: str = ""  # once these edits have made a copy, the title of the original
 
     @property
     def frame(self) -> Frame:
@@ -115,12 +117,29 @@ def _phases(stage: Stage) -> Iterable[Data]:
 def run_view(show: ViewState, gallery: Mapping[str, Exhibit], eps: float) -> Data:
     "What stays the same from step to step. The slider has a stop at this ε too."
     stage, replay, board, exhibit = show.stage, show.stage.replay, show.board, gallery[show.title]
+    G = replay.G
     shelves: dict[str, list[str]] = {}
     for title, other in gallery.items():
         shelves.setdefault(other.shelf, []).append(title)
     return {
         "title": show.title,
-        "origin": show.title.removeprefix(EDITED),
+        "origin": exhibit.origin or show.title,
+        "own": exhibit.key,
+        "options": {
+            name: json.dumps(value).strip('"')
+            for name, usual in [
+                ("eps", eps),
+                ("method", "21/16"),
+                ("polish", exhibit.polish),
+                ("planted", exhibit.has_cover),
+            ]
+            if (value := getattr(replay, name)) != usual
+        },
+        "writer": "graphml"
+        if any(x for _, x in G.nodes(data=True))
+        else "csv"
+        if any(x for *_, x in G.edges(data=True))
+        else "edgelist",
         "about": exhibit.about,
         "gallery": shelves,
         "readers": [*READERS],
@@ -153,7 +172,7 @@ class ToolView(NamedTuple):
 def _looking(show: ViewState, signs: Signs) -> ToolView:
     scene = show.stage.scene(show.frame)
     report = step_report(show.stage, show.frame, scene, signs)
-    if show.stage.phase(show.frame) in ("matching", "answer"):
+    if show.stage.phase(show.frame) in ("", "matching", "answer"):
         report += eps_report(show.stage.replay)
     return ToolView(scene, report, mentioned(show.stage.step(show.frame)))
 
@@ -251,6 +270,8 @@ def frame_view(show: ViewState, signs: Signs) -> Data:
         "labelled": show.labelled,
         "playable": frame.at in stage.replay.moves,
         "comparing": show.comparing,
+        "options": options_of(show),
+        "absent": sorted(set(range(len(names))) - scene.vertices),
         "focus": [] if show.tool == "move" and not show.comparing else _focus(scene),
         "picture": paint(board, scene, live=True).svg(headline),
         "key": "".join(tile.svg() for tile in tiles),

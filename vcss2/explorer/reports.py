@@ -6,9 +6,11 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+import networkx as nx
+
 from vcss2.core.steps import Step
 from vcss2.explorer.book_links import Signs, sign_for
-from vcss2.explorer.frames import Frame, Stage
+from vcss2.explorer.frames import Frame, Stage, names_of
 from vcss2.explorer.replay import Replay
 from vcss2.library.solve import exact_eps
 from vcss2.solver.theorem import LARGEST_EPS
@@ -22,6 +24,7 @@ from vcss2.view.svg.text import count, escaped, mixed, rich, summary
 from vcss2.view.svg.tiles import Picture
 
 MOST_EDGES, MOST_NAMES = 5, 12  # in one list
+NO_BILL = "<p>This step has no bill: credits pay only for the moves that repair a cover.</p>"
 MORE_THAN_TWO = "keeps more than two edges"  # what a ring means in the answer
 
 
@@ -79,13 +82,27 @@ def bill_report(scene: Scene) -> str:
     return f"<div class='bill'>{''.join(tile.svg(words) for tile in account(scene))}</div>"
 
 
+def exposure(replay: Replay) -> str:
+    "As plain text, what no choice of edges can mend; nothing if the graph is 2-connected."
+    if not replay.per_block:
+        return ""
+    G, faults = replay.G, []
+    if (parts := nx.number_connected_components(G)) > 1:
+        faults.append(f"it is in {parts:,} separate parts")
+    if cuts := set(nx.articulation_points(G)):
+        names = listed(map(repr, names_of(G, (v for v in G if v in cuts))), 12)
+        faults.append(f"{names} {'is a cut vertex' if len(cuts) == 1 else 'are cut vertices'}")
+    why = ", and ".join(faults) or "it has under three vertices"
+    return f"This network is not safe, whichever edges are kept: {why}."
+
+
 def note_on(stage: Stage, frame: Frame) -> str:
     "What happens in a frame, as plain text."
     replay = stage.replay
     if frame == stage.answer:
-        survives = "Each block stays" if replay.per_block else "They keep the graph"
         kept = f"{len(replay.solution.edges):,} of the {len(replay.run.start.graph):,} edges"
-        return f"{kept} are kept. {survives} connected, whichever vertex fails."
+        safe = "They keep the graph connected, whichever vertex fails."
+        return f"{kept} are kept. {exposure(replay) or safe}"
     if frame.at:
         return stage.step(frame).note
     vertices = count(len(replay.G), "vertex", "vertices")
@@ -106,10 +123,12 @@ def step_report(stage: Stage, frame: Frame, scene: Scene, signs: Signs) -> str:
     "What happened, where the proof is, what it cost, and which edges and vertices took part."
     rows = step_rows(stage.step(frame), stage.names)
     rows["chosen now"] = summary(scene.parts) if scene.parts.components else ""
+    note = (escaped if frame == stage.answer else rich)(note_on(stage, frame))  # names are no TeX
+    unpriced = stage.phase(frame) not in ("", "answer") and not frame.round
     return (
-        f"<h2>{rich(stage.headline(frame))}</h2><p>{rich(note_on(stage, frame))}</p>"
+        f"<h2>{rich(stage.headline(frame))}</h2><p>{note}</p>"
         + signpost(stage, frame, signs)
-        + bill_report(scene)
+        + (bill_report(scene) or NO_BILL * unpriced)
         + table(rows) * (frame != stage.answer)
     )
 
@@ -202,7 +221,8 @@ def score_report(replay: Replay, earlier: Replay | None = None) -> str:
         same = "It had as many" if replay.parts_from(earlier) else "It is the same run as"
         was = f" {same} {_difference(replay, earlier)}."
     bound = "No answer has fewer" + f" than {solution.lower_bound:,}" * (not solution.is_optimal)
-    return f"<p class='size'>The answer has {size}</p><p>{bound}.{was}</p>"
+    unsafe = f"<p class='no'>{escaped(exposure(replay))}</p>" * replay.per_block
+    return f"<p class='size'>The answer has {size}</p><p>{bound}.{was}</p>{unsafe}"
 
 
 def still(stage: Stage, frame: Frame, heading: str = "") -> Picture:

@@ -6,8 +6,10 @@
 #
 # do | with | effect
 # open | title, frame | shows an exhibit
-# upload | name, format, columns, and the file's bytes | reads a graph and shows it
-# set | eps, method, polish or planted; step | solves again
+# show | title, options | shows what an address names
+# upload | name, format, columns, encoding, and the file's bytes | reads a graph and shows it
+# restore, forget | graphs | takes back the reader's stored graphs; removes the one on show
+# set | eps, method, polish or planted | solves again
 # go | frame | steps
 # use | tool: look, fail, move or edit | takes a tool; to leave edit is to solve again
 # label | on | labels all vertices
@@ -19,23 +21,29 @@
 
 import json
 import pickle
+import re
 import traceback
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
 
 from vcss2.core.graphs import LemmaError
+from vcss2.explorer.addresses import placed, settings_in
 from vcss2.explorer.book_links import Signs
 from vcss2.explorer.editing import Edit
-from vcss2.explorer.frames import Frame, Stage, names_of
-from vcss2.explorer.gallery import Exhibit, VertexPositions, own
-from vcss2.explorer.protocol import EDITED, TOOLS, Data, ViewState, frame_view, run_view
+from vcss2.explorer.frames import Frame, Stage
+from vcss2.explorer.gallery import Exhibit, VertexPositions, given, own
+from vcss2.explorer.own_graphs import pack, unpack
+from vcss2.explorer.protocol import TOOLS, Data, ViewState, frame_view, run_view
 from vcss2.explorer.replay import Replay
+from vcss2.explorer.reports import exposure
 from vcss2.explorer.your_move import Puzzle
 from vcss2.files.reading import FileNote, read_bytes
 from vcss2.files.writers import cautions, serialise
@@ -44,6 +52,14 @@ from vcss2.support.messages import Option, text_of, worded
 
 MOST_DRAWN = 2_000, 10_000  # vertices, edges
 MOST_SOLVED = 5_000, 50_000
+
+
+class TooLarge(ValueError):
+    "A graph was solved, but cannot be drawn."
+
+    def __init__(self, text: str, answer: "nx.Graph[Any]") -> None:
+        super().__init__(text)
+        self.answer = answer
 
 
 def _fits(G: "nx.Graph[Any]", limits: tuple[int, int]) -> bool:
@@ -64,16 +80,28 @@ def _check_drawable(G: "nx.Graph[Any]", eps: float) -> None:
         solution = solve(G, eps, per_block=not nx.is_biconnected(G), progress=False)
         text += f" At ε = {eps:g} its answer has {len(solution.edges):,} edges, and the lower"
         text += f" bound is {solution.lower_bound:,}."
+        text += "" if nx.is_biconnected(G) else " It is not 2-connected, so no answer is safe."
+        raise TooLarge(f"{text} You can download that answer.", solution.graph)
     raise ValueError(f"{text} Use vcss2.solve and vcss2.draw for it.")
 
 
-def _why_per_block(G: "nx.Graph[Any]") -> str:
-    cut = next(nx.articulation_points(G), None)
-    why = "" if cut is None else f": {names_of(G, [cut])[0]!r} is a cut vertex"
-    return f"This graph is not 2-connected{why}. Each block is solved, and the bridges are kept."
+PER_BLOCK = "Each block is solved by itself, and the bridges are kept."
 
 
-WITHIN_EDIT = {"toggle", "add", "remove", "place", "undo", "label", "use", "open", "upload"}
+WITHIN_EDIT = {
+    "toggle",
+    "add",
+    "remove",
+    "place",
+    "undo",
+    "label",
+    "use",
+    "open",
+    "show",
+    "upload",
+    "forget",
+}
+EDITED = "Edited: "
 
 
 class Session:
@@ -85,18 +113,26 @@ class Session:
     """
 
     def __init__(
-        self, gallery: dict[str, Exhibit], eps: float = EPS, signs: Signs | None = None
+        self,
+        gallery: dict[str, Exhibit],
+        eps: float = EPS,
+        signs: Signs | None = None,
+        stores: bool = False,
     ) -> None:
         self.gallery, self.signs = dict(gallery), signs or {}
         self.eps = self.first_eps = eps
+        self.stores = stores  # whether the front end stores the reader's graphs
         self.show: ViewState | None = None
         self._reply: Data = {}
         self._ahead: tuple[ViewState, Data] | None = None
+        self._unshown: tuple[str, nx.Graph[Any] | None] | None = None  # a failed upload's answer
 
     def handle(self, message: Data, data: bytes = b"") -> Data:
-        "Act on a message. The reply has any new `notes`, `run`, `frame` or `file`."
+        "Act on a message. The reply has any new `notes`, `run`, `frame`, `file` or `kept`."
         options = dict(message)
         action, self._reply = options.pop("do"), {"notes": []}
+        if action == "restore":
+            return self._restore(**options)
         if action == "upload":
             options["data"] = data
         old, gallery = self.show, dict(self.gallery)
@@ -109,16 +145,54 @@ class Session:
             self._reply["notes"][:0] = [
                 _worded(w.message) for w in caught if isinstance(w.message, FileNote)
             ]
-            if not old or action == "open" or (show.stage, show.edits) != (old.stage, old.edits):
+            if (
+                not old
+                or action in ("open", "show")
+                or (show.stage, show.edits) != (old.stage, old.edits)
+            ):
                 self._reply["run"] = run_view(show, self.gallery, self.first_eps)
             self._reply["frame"] = self._view(show)
-        except Exception as error:
+        except (Exception, KeyboardInterrupt) as error:
             self.show, self.gallery = old, gallery
+            if action == "upload":
+                self._unshown = options["name"], getattr(error, "answer", None)
             return {"notes": [_explained(error)]}
+        if action not in ("download", "place"):
+            self._unshown = None
+        if self.stores and (changes := self._changes(gallery)):
+            self._reply["kept"] = changes
         self.show, self.eps = show, show.stage.replay.eps
         if action == "place":  # the force layout sends this unasked, so the notes on show must stay
             del self._reply["notes"]
         return self._reply
+
+    def _changes(self, before: dict[str, Exhibit]) -> Data:
+        "The reader's graphs that are new or changed, packed; and None for those that are gone."
+        changes: Data = {x.key: None for t, x in before.items() if t not in self.gallery}
+        for title, x in self.gallery.items():
+            was = before.get(title)
+            if x.key and x.layout and not (was and (was.load, was.layout) == (x.load, x.layout)):
+                changes[x.key] = {"title": title, "graph": pack(x.load()[0], x.layout)}
+        return changes
+
+    def _restore(self, graphs: Data) -> Data:
+        "Put stored graphs back in the gallery."
+        notes = []
+        for key, stored in graphs.items():
+            try:
+                if stored:
+                    G, layout = unpack(stored["graph"])
+                    self.gallery[self._fresh(stored["title"])] = own(G)._replace(
+                        layout=layout, key=key
+                    )
+            except (ValueError, TypeError, KeyError):
+                notes = ["A graph that this browser had stored is damaged, and was left out."]
+        return {"notes": notes}
+
+    def _fresh(self, title: str) -> str:
+        "This title or, if it is taken, one with a number."
+        titles = (title if k == 1 else f"{title} ({k})" for k in count(1))
+        return next(title for title in titles if title not in self.gallery)
 
     def look_ahead(self) -> None:
         "Paint the next frame, while the reader studies this one."
@@ -146,22 +220,59 @@ class Session:
         replay = Replay(G, cover=cover if settings.pop("planted") else None, **settings)
         stage = Stage(replay, exhibit.layout)
         self.gallery[title] = exhibit._replace(layout=stage.layout, has_cover=cover is not None)
-        self._reply["notes"] += [_why_per_block(G)] if replay.per_block else []
+        self._reply["notes"] += [f"{exposure(replay)} {PER_BLOCK}"] if replay.per_block else []
         labelled = bool(self.show and self.show.labelled and self.show.title == title)
         at = stage.answer.at if exhibit.at_answer else replay.first(exhibit.takes)
         return ViewState(title, stage, stage.start_of(at), labelled=labelled)
 
     def _open(self, title: str, frame: int | None = None) -> ViewState:
-        self._shelve()
         show = self._solved(title, self.gallery[title], eps=self.first_eps)
         return show if frame is None else _at(show, frame)
 
-    def _upload(self, name: str, format: str, columns: str, data: bytes) -> ViewState:
-        G = read_bytes(data, name, format or None, columns=columns.strip() or None)
-        self._shelve()
-        return self._solved(f"Your file {name}", own(G))
+    def _own_title(self, options: dict[str, str]) -> str:
+        "The title of the graph that an address names or holds. A new one joins the gallery."
+        mine = {title: x for title, x in self.gallery.items() if x.key and x.layout}
+        if "graph" not in options:
+            for title in (title for title, x in mine.items() if x.key == options["own"]):
+                return title
+            raise ValueError(
+                "This address names a graph that is stored in another browser, or gone."
+            )
+        G, layout = unpack(options["graph"])
+        for title, x in mine.items():
+            if x.layout == layout and pack(x.load()[0], layout) == pack(G, layout):
+                return title
+        title = self._fresh(options.get("title", "A shared graph")[:200])
+        self.gallery[title] = own(G)._replace(layout=layout)
+        return title
 
-    def _set(self, step: int | None = None, **changes: Any) -> ViewState:
+    def _show(self, title: str, options: dict[str, str]) -> ViewState:
+        title = self._own_title(options) if options.keys() & {"own", "graph"} else title
+        settings = {"eps": self.first_eps} | settings_in(options)
+        self.show = show = placed(self._solved(title, self.gallery[title], **settings), options)
+        tool = options.get("tool", "look")
+        exact = "step" in options and tool in ("look", "fail", "move")
+        return replace(show, tool=tool) if exact else self._use(tool)
+
+    def _forget(self) -> ViewState:
+        if not self.gallery[self._now.title].key:
+            raise ValueError("Only a graph of your own can be removed.")
+        del self.gallery[self._now.title]
+        return self._open(next(title for title, x in self.gallery.items() if not x.key))
+
+    def _upload(
+        self, name: str, format: str, columns: str, data: bytes, encoding: str = ""
+    ) -> ViewState:
+        "A file that comes again unchanged keeps its title. No other graph loses its place."
+        chosen = {"columns": columns.strip() or None, "encoding": encoding.strip() or None}
+        G, title = read_bytes(data, name, format or None, **chosen), f"Your file {name}"
+        if title not in self.gallery or not nx.utils.graphs_equal(G, self.gallery[title].load()[0]):
+            self.gallery[title := self._fresh(title)] = own(G)
+        was = self.show and self.show.stage.replay
+        settings = {"method": was.method, "polish": was.polish} if was else {}
+        return self._solved(title, self.gallery[title], **settings)
+
+    def _set(self, **changes: Any) -> ViewState:
         old = self._now
         was = old.stage.replay
         settings = {name: getattr(was, name) for name in ("eps", "method", "polish", "planted")}
@@ -172,8 +283,6 @@ class Session:
         # Go far enough to see the difference; or else stay.
         at = stage.answer.at if old.frame == old.stage.answer else max(old.frame.at, parting or 0)
         index = stage.start_of(min(at, stage.answer.at)) if parting else old.index
-        if step is not None:
-            index = stage.index.get(Frame(step), stage.index[stage.answer])
         return replace(show, index=index, earlier=was, tool=old.tool, failed=old.failed)
 
     def _go(self, frame: int) -> ViewState:
@@ -203,7 +312,7 @@ class Session:
     def _toggle(self, edge: list[int]) -> ViewState:
         show, (u, v) = self._now, sorted(edge)
         if show.edits:
-            return _then(show, show.edits[-1].toggled(u, v))
+            return self._then(show, show.edits[-1].toggled(u, v))
         replay, names = show.stage.replay, show.names
         if show.frame.at not in replay.moves:
             raise ValueError("There is no move to make at this step.")
@@ -216,50 +325,64 @@ class Session:
 
     def _undo(self) -> ViewState:
         show = self._now
-        edits = show.edits[:-1] or show.edits
-        return replace(show, toggled=show.toggled[:-1], comparing=False, edits=edits)
+        if len(show.edits) == 2:  # the copy is the original again
+            del self.gallery[show.title]
+            return replace(show, title=show.copied, edits=show.edits[:1], copied="")
+        if show.edits[1:]:
+            return self._then(replace(show, edits=show.edits[:-2]), show.edits[-2])
+        return replace(show, toggled=show.toggled[:-1], comparing=False)
 
     def _add(self, point: list[float]) -> ViewState:
         show = self._use("edit")
-        return _then(show, show.edits[-1].with_vertex(complex(*point)))
+        return self._then(show, show.edits[-1].with_vertex(complex(*point)))
 
     def _remove(self, vertex: int) -> ViewState:
         show = self._use("edit")
-        return _then(show, show.edits[-1].without_vertex(vertex))
+        return self._then(show, show.edits[-1].without_vertex(vertex))
 
     def _place(self, points: dict[str, list[float]]) -> ViewState:
         show = self._use("edit")
         edit = show.edits[-1].moved({int(v): complex(*point) for v, point in points.items()})
-        return _then(show, edit) if self._now.edits else self._laid_out(edit.layout)
+        return self._then(show, edit) if self._now.edits else self._laid_out(edit.layout)
 
     def _laid_out(self, layout: VertexPositions) -> ViewState:
         show = self._now
         self.gallery[show.title] = self.gallery[show.title]._replace(layout=layout)
-        return replace(show, stage=Stage(show.stage.replay, layout), edits=())
+        return replace(show, stage=Stage(show.stage.replay, layout), edits=(), copied="")
 
-    def _shelve(self) -> str | None:
-        "If the graph has been edited, put it in the gallery and return its title there."
-        show = self.show
-        if not show or not show.edits or show.edits[-1].G is show.stage.replay.G:
-            return None
-        title, edit = EDITED + show.title.removeprefix(EDITED), show.edits[-1]
-        polish = show.stage.replay.polish
-        self.gallery[title] = own(edit.G)._replace(layout=edit.layout, polish=polish)
-        return title
+    def _then(self, show: ViewState, edit: Edit) -> ViewState:
+        "After one more edit. The first makes a copy in the gallery, and the rest update it."
+        title, exhibit = show.title, self.gallery[show.title]
+        if not show.copied:
+            exhibit = own(edit.G)._replace(origin=exhibit.origin or title)
+            title = self._fresh(EDITED + re.sub(r" \(\d+\)$", "", title).removeprefix(EDITED))
+        self.gallery[title] = exhibit._replace(load=partial(given, edit.G), layout=edit.layout)
+        return replace(
+            show, title=title, edits=(*show.edits, edit), copied=show.copied or show.title
+        )
 
     def _edited(self) -> ViewState:
         "The answer for the edited graph; or the same run, if its vertices have only moved."
-        if not (title := self._shelve()):
-            return self._laid_out(self._now.edits[-1].layout)
-        show = self._solved(title, self.gallery[title], method=self._now.stage.replay.method)
+        old, was = self._now, self._now.stage.replay
+        if old.edits[-1].G is was.G and not (old.copied and was.planted):
+            return self._laid_out(old.edits[-1].layout)
+        show = self._solved(
+            old.title, self.gallery[old.title], method=was.method, polish=was.polish
+        )
         return _at(show, len(show.stage.frames))
 
     def _download(self, format: str) -> ViewState:
-        name = f"answer.{'edges' if format == 'edgelist' else format}"
-        H = self._now.stage.replay.solution.graph
+        "The file is named after its graph. After a failed upload, the reader means that one."
+        show = self._now
+        title, H = self._unshown or (show.title, show.stage.replay.solution.graph)
+        if H is None:
+            self._unshown = None
+            raise ValueError(f"{title} has no answer. Press again for that of “{show.title}”.")
+        stem = "-".join(re.findall(r"\w+", title.replace("Your file ", "")))[:60]
+        name = f"{stem}-answer.{'edges' if format == 'edgelist' else format}"
         self._reply["file"] = {"name": name, "text": serialise(H, name).decode()}
         self._reply["notes"] += cautions(H, name)
-        return self._now
+        return show
 
 
 def _at(show: ViewState, index: int) -> ViewState:
@@ -269,24 +392,24 @@ def _at(show: ViewState, index: int) -> ViewState:
     return replace(show, index=index, toggled=toggled, comparing=False)
 
 
-def _then(show: ViewState, edit: Edit) -> ViewState:
-    return replace(show, edits=(*show.edits, edit))
-
-
 def as_control(option: Option) -> str:
     "An option as the control beside the upload button, or as a flag if there is no such control."
     if option.name == "columns":
         return f"{option.value} in the box “columns”"
+    if option.name == "encoding":
+        return "the box “encoding”"
     if option.name == "format":
         return f"“{option.value}” in the menu “format”"
     return f"the command line's {'' if option.is_command else '--'}{option.name}"
 
 
-def _worded(error: Exception) -> str:
+def _worded(error: BaseException) -> str:
     return worded(text_of(error), as_control)
 
 
-def _explained(error: Exception) -> str:
+def _explained(error: BaseException) -> str:
+    if isinstance(error, KeyboardInterrupt):
+        return "Stopped. Nothing has changed."
     if isinstance(error, ModuleNotFoundError):
         return f"This needs {error.name}, which is missing here. Install vcss2 with pip."
     if isinstance(error, (ValueError, ImportError, nx.NetworkXException, LemmaError)):
@@ -302,7 +425,7 @@ def served(packed: str) -> Callable[[str, Any], str]:
     signposts.
     """
     gallery, signs = pickle.loads(Path(packed).read_bytes())
-    session = Session(gallery, signs=signs)
+    session = Session(gallery, signs=signs, stores=True)
 
     def answer(message: str, data: Any) -> str:
         if message:

@@ -141,7 +141,22 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         "The widget, and a still of the answer for wherever widgets are not shown."
         data, show = super()._repr_mimebundle_(**options), self.session.show
         assert show
-        return data | still(show.stage, show.stage.answer, show.title)._repr_mimebundle_()
+        _, metadata = self.header._repr_mimebundle_() or (None, {})  # which Colab needs
+        return data | still(show.stage, show.stage.answer, show.title)._repr_mimebundle_(), metadata
+
+    def close(self) -> None:
+        "Close every widget within, too."
+        waiting = (
+            [*getattr(self, "children", ()), getattr(self, "layout", None)] if self.comm else []
+        )
+        super().close()
+        for part in waiting:  # which grows as it is read
+            if isinstance(part, widgets.Widget):
+                waiting += [
+                    *getattr(part, "children", ()),
+                    *(getattr(part, k, None) for k in ("layout", "style")),
+                ]
+                part.close()
 
 
 def explore(G: "nx.Graph[Any] | None" = None, eps: float = EPS) -> widgets.Widget:

@@ -95,12 +95,17 @@ FOREIGN_WORD = re.compile(rb"(?<![@-~\x80-\xff])[@-~]*+[\x80-\xff][@-~\x80-\xff]
 WESTERN = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 
 
+LOWER = rb"[a-z\xe0-\xff]"
+# Polish and Slovak letters within a word, where Windows-1252 has signs such as ³ and £.
+CENTRAL = re.compile(rb"[A-Za-z\xc0-\xff][\xb3\xb9\xbe\xbf]%b|[\xa3\xaf]%b{2}" % (LOWER, LOWER))
+
+
 def guessed(data: bytes | bytearray) -> tuple[str, str]:
     """The text of bytes that are not UTF-8, and the code page that they were taken to be in.
 
     Text that is valid UTF-8 is almost never anything else. Otherwise the code page has to be
     guessed, and the guess is reported; a wrong one garbles names. Words that are mostly ASCII are
-    taken for Windows-1252, and charset-normalizer chooses among the other scripts. In a file that
+    taken for Windows-1252 or 1250, and charset-normalizer chooses among the other scripts. In a file that
     mixes UTF-8 with Windows-1252, a name is the same vertex in either spelling.
     """
     words = b" ".join(m[0] for m, _ in zip(FOREIGN_WORD.finditer(data), range(2000), strict=False))
@@ -113,6 +118,9 @@ def guessed(data: bytes | bytearray) -> tuple[str, str]:
             for match in from_bytes(words, cp_isolation=CODE_PAGES):
                 with suppress(UnicodeError):
                     return data.decode(match.encoding), match.encoding
+    if 4 * strays > high and CENTRAL.search(words):
+        with suppress(UnicodeError):
+            return data.decode("cp1250"), "cp1250"
     return data.decode("utf-8", "surrogateescape").translate(WESTERN), "cp1252"
 
 

@@ -1,66 +1,79 @@
 // The address of explore.html names what is on show: #exhibit=lemma-17&step=2&tool=move&method=4/3
 
-import type { Host, Run, Settings, View } from "./protocol";
+import type { Backend } from "./backend";
+import { kept } from "./kept";
+import type { View } from "./protocol";
 import { storedRun } from "./stored";
 
-const SETTINGS = ["eps", "method", "polish", "planted"] as const;
+const LONGEST = 8000; // characters of a graph that may travel in an address
+const TOO_LARGE =
+  "This graph is too large for an address: this page's link opens it only in this browser.";
 
-const asked = () => new URLSearchParams(location.hash.slice(1));
+const asked = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 const slug = (title: string) => (title.toLowerCase().match(/[a-z\d]+/g) ?? []).join("-");
 
-/** The first exhibit whose title starts with the words in the address; or else the very first. */
+/** The first exhibit whose title starts with these words. */
+const titled = (words: string) =>
+  window.vcss2Titles.find((title) => `${slug(title)}-`.startsWith(`${slug(words)}-`));
+
 export function askedTitle(): string {
-  const words = `${slug(asked().get("exhibit") ?? "")}-`;
-  const titles = window.vcss2Titles;
-  return titles.find((title) => `${slug(title)}-`.startsWith(words)) ?? titles[0] ?? "";
+  return titled(asked().exhibit ?? "") ?? window.vcss2Titles[0] ?? "";
 }
 
-/** The settings in the address that the stored run does not have. */
-function askedSettings(stored: Run): Partial<Settings> {
-  const value = (name: string, text: string) =>
-    name === "eps" ? Number(text) : name === "method" ? text : text === "true";
-  const changes = SETTINGS.flatMap((name) => {
-    const text = asked().get(name);
-    return text === null || text === String(stored[name]) ? [] : [[name, value(name, text)]];
-  });
-  return Object.fromEntries(changes);
-}
-
-export async function obeyAddress(host: Host): Promise<void> {
-  const [title, options] = [askedTitle(), asked()];
+export async function obeyAddress(host: Backend): Promise<void> {
+  const title = askedTitle();
+  const { exhibit, step, round, ...more } = asked();
   const { run } = await storedRun(title);
-  const settings = askedSettings(run);
-  const number = options.get("step")?.replace(/^(?!\d+$).*/, "1e9"); // a word means the answer
-  const step = number === undefined ? undefined : Number(number);
-  host.send({
-    do: "open",
-    title,
-    frame: step === undefined ? step : (run.steps[step] ?? run.last),
-  });
-  if (Object.keys(settings).length > 0) host.send({ do: "set", ...settings, step });
-  const tool = options.get("tool");
-  if (tool === "fail" || tool === "move" || tool === "edit") host.send({ do: "use", tool });
+  if (exhibit && !titled(exhibit)) {
+    host.send({ do: "open", title });
+    host.announce(`There is no example called “${exhibit}”, so this is the first one.`);
+  } else if (Object.keys(more).length > 0 || round) {
+    if (!more.graph && !more.own) host.send({ do: "open", title, frame: run.steps[Number(step)] });
+    host.send({ do: "show", title, options: asked() });
+  } else {
+    // A word means the answer.
+    host.send({
+      do: "open",
+      title,
+      frame: step ? (run.steps[Number(step)] ?? run.last) : undefined,
+    });
+  }
 }
 
-/** The reader's own graphs have no address. */
-function addressOf({ run, frame }: View): string {
-  const stored = window.vcss2Runs[window.vcss2Titles.indexOf(run.title)]?.run;
-  if (!window.vcss2Titles.includes(run.title)) return "#";
-  const changed = SETTINGS.filter((name) => run[name] !== null && run[name] !== stored?.[name]);
-  const options = changed.map((name) => `&${name}=${run[name]}`).join("");
-  const tool = frame.tool === "look" ? "" : `&tool=${frame.tool}`;
-  return `#exhibit=${slug(run.title)}&step=${frame.step}${tool}${options}`;
+/** The options that open this view again. A graph of the reader's own is named by its key. */
+export function optionsOf({ run, frame }: View): Record<string, string> {
+  return {
+    [run.own ? "own" : "exhibit"]: run.own || slug(run.title),
+    ...frame.options,
+    ...run.options,
+  };
 }
 
-/** Keeps the address at the step on show, so that it can be shared and come back to. */
-export function keepAddress(host: Host): void {
+/** Keeps the address at what is on show, so that it can be shared and come back to. */
+export function keepAddress(host: Backend, warning: HTMLElement): void {
   let timer: number | undefined;
+  function write(view: View): void {
+    const { own, ...rest } = optionsOf(view);
+    const graph = own ? kept[own] : undefined;
+    const fits = graph && graph.graph.length <= LONGEST;
+    const options = fits ? { ...rest, ...graph } : optionsOf(view);
+    const written = `#${new URLSearchParams(options)}`.replace(/%2F|%2C/g, decodeURIComponent);
+    warning.textContent = own && !fits ? TOO_LARGE : "";
+    history.replaceState(null, "", written);
+  }
   window.onhashchange = () => {
     clearTimeout(timer);
     obeyAddress(host);
   };
+  let last = 0;
   host.watch((view) => {
     clearTimeout(timer);
-    timer = setTimeout(() => history.replaceState(null, "", addressOf(view)), 400);
+    if (host.behind) return; // the address asks for more than is on show yet
+    // At once, but not so often that a browser objects.
+    const wait = Math.max(0, last + 400 - Date.now());
+    timer = setTimeout(() => {
+      last = Date.now();
+      write(view);
+    }, wait);
   });
 }

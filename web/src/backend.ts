@@ -1,6 +1,8 @@
 // The host on explore.html: stored runs at first, and Python in a worker once it has started.
 
+import { optionsOf } from "./address";
 import { save } from "./dom";
+import { keep, kept } from "./kept";
 import type { Host, Message, Reply, View } from "./protocol";
 import { type StoredRun, storedRun } from "./stored";
 import type { Answer, Request } from "./worker";
@@ -9,6 +11,7 @@ export type Status = "starting" | "running" | "absent";
 
 const ONLY_STORED = "You can still step through the gallery's stored runs.";
 const WAITING = "That needs Python, which is still starting. It will follow in a moment.";
+const STOPPED = "Stopped. Python is starting again, with your graphs and this picture.";
 const ON_DISK =
   "Browsers do not run Python in a page opened from the disk: serve the site, as `make serve` does.";
 
@@ -25,6 +28,8 @@ export class Backend implements Host {
   private trouble = "";
   private worker?: Worker;
   private wanted: string; // the title that was last asked for
+  private news: string[] = []; // a note that outlasts Python's taking over
+  private refused = false; // whether the last wish needed Python, which is absent
 
   constructor(
     private stored: StoredRun,
@@ -32,13 +37,35 @@ export class Backend implements Host {
   ) {
     this.view = { ...this.storedView(stored.opens), notes: [] as string[], busy: false } as View;
     this.wanted = stored.run.title;
-    onStatus("starting");
     if (location.protocol === "file:") this.giveUp(ON_DISK);
-    else {
-      this.worker = new Worker("explorer/worker.js", { type: "module" });
-      this.worker.onmessage = ({ data }: MessageEvent<Answer>) => this.receive(data);
-      this.worker.onerror = () => this.receive({ failure: "its worker did not load" });
-    }
+    else this.start();
+  }
+
+  /** Has more been asked for than is on show? */
+  get behind(): boolean {
+    return this.queue.length > 0 || this.refused;
+  }
+
+  private start(): void {
+    this.status = "starting";
+    this.onStatus(this.status);
+    this.worker = new Worker("explorer/worker.js", { type: "module" });
+    this.worker.onmessage = ({ data }: MessageEvent<Answer>) => this.receive(data);
+    this.worker.onerror = () => this.receive({ failure: "its worker did not load" });
+  }
+
+  /** Python cannot be interrupted, so a new one takes over from what is on show. */
+  stop(): void {
+    if (this.status !== "running") return;
+    this.worker?.terminate();
+    this.queue = [];
+    this.start();
+    this.update({ notes: [STOPPED], busy: false });
+  }
+
+  announce(note: string): void {
+    this.news = [note];
+    this.update({});
   }
 
   watch(listener: (view: View) => void): void {
@@ -48,10 +75,21 @@ export class Backend implements Host {
 
   send(message: Message, data?: ArrayBuffer): void {
     const running = this.status === "running";
-    if (!running && message.do === "open") this.openStored(message.title, message.frame);
-    else if (!running && message.do === "go") this.update(this.storedView(message.frame));
-    else if (this.status === "absent") this.update({ notes: [`${this.trouble} ${ONLY_STORED}`] });
-    else {
+    this.news = [];
+    this.refused = false;
+    if (!running && message.do === "open" && window.vcss2Titles.includes(message.title)) {
+      this.openStored(message.title, message.frame);
+    } else if (!running && message.do === "go" && this.view.run === this.stored.run) {
+      const view = this.storedView(message.frame);
+      for (const { message: waiting } of this.queue) {
+        if (waiting.do === "show")
+          Object.assign(waiting.options, { round: "" }, view.frame?.options);
+      }
+      this.update(view);
+    } else if (this.status === "absent") {
+      this.refused = true;
+      this.update({ notes: [`${this.trouble} ${ONLY_STORED}`] });
+    } else {
       const last = this.queue.length > Number(running) && this.queue.at(-1);
       if (last && replaces(last.message, message)) this.queue.pop();
       this.queue.push({ message, data });
@@ -60,9 +98,12 @@ export class Backend implements Host {
     }
   }
 
-  private update({ file, ...changes }: Reply): void {
+  private update({ file, kept: graphs, ...changes }: Reply): void {
     if (file) save(file);
+    if (graphs) this.news.push(...keep(graphs));
     this.view = { ...this.view, ...changes };
+    const untold = this.news.filter((note) => !this.view.notes.includes(note));
+    if (untold.length > 0) this.view.notes = [...this.view.notes, ...untold];
     for (const listener of this.listeners) listener(this.view);
   }
 
@@ -73,7 +114,7 @@ export class Backend implements Host {
 
   private async openStored(title: string, frame?: number): Promise<void> {
     this.wanted = title;
-    this.queue = [];
+    this.queue = this.queue.filter(({ message }) => message.do === "upload");
     this.update({ notes: [] });
     try {
       const stored = await storedRun(title);
@@ -95,12 +136,17 @@ export class Backend implements Host {
   private receive(answer: Answer): void {
     if ("failure" in answer) this.giveUp(`Python has stopped: ${answer.failure}.`);
     else if ("reply" in answer) {
-      this.queue.shift();
-      this.dispatch(JSON.parse(answer.reply));
+      const reply: Reply = JSON.parse(answer.reply);
+      if (this.queue.shift()?.message.do === "restore") this.news.push(...(reply.notes ?? []));
+      this.wanted = reply.run?.title ?? this.wanted;
+      this.dispatch(reply);
     } else {
       // Python takes over at the frame on show.
-      const frame = this.wanted === this.view.run.title ? this.view.frame.index : undefined;
-      this.queue.unshift({ message: { do: "open", title: this.wanted, frame } });
+      const options = this.wanted === this.view.run.title ? optionsOf(this.view) : {};
+      this.queue.unshift(
+        { message: { do: "restore", graphs: kept } },
+        { message: { do: "show", title: this.wanted, options } },
+      );
       this.status = "running";
       this.dispatch();
       this.onStatus(this.status);
@@ -111,6 +157,7 @@ export class Backend implements Host {
     this.worker?.terminate();
     this.status = "absent";
     this.trouble = trouble;
+    this.refused = this.queue.length > 0;
     this.queue = [];
     const notes = trouble === ON_DISK ? this.view.notes : [`${trouble} ${ONLY_STORED}`];
     this.update({

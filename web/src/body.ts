@@ -43,11 +43,13 @@ class Body {
       undo: () => host.send({ do: "undo" }),
       compare: () => host.send({ do: "compare" }),
       solve: () => host.send({ do: "use", tool: "look" }),
+      stop: () => host.stop?.(),
       tidy: () => this.tidy(),
     };
     for (const [name, action] of Object.entries(clicks)) {
       part(name).addEventListener("click", action);
     }
+    if (!host.stop) part("stop").replaceWith("To stop, interrupt the kernel.");
     part("phases").onchange = () => host.send({ do: "go", frame: chosen("phases") });
     part("advice").onclick = ({ target }) => {
       const title = (target as HTMLElement).dataset.open;
@@ -96,6 +98,15 @@ class Body {
     this.root.dataset.frame = String(frame.index);
     for (const name of ["key", "advice", "report", "plot"] as const) {
       part(name).innerHTML = frame[name];
+    }
+    const verdict = part("advice").querySelector(".no") ?? part("advice").querySelector("p");
+    part("verdict").textContent = verdict?.textContent ?? "";
+    const absent = new Set(frame.absent);
+    for (const menu of ["vertex", "other"].map(part<HTMLSelectElement>)) {
+      for (const option of menu.options) {
+        option.hidden = option.disabled = absent.has(option.index);
+      }
+      if (absent.has(menu.selectedIndex)) menu.selectedIndex = 0;
     }
     part<HTMLInputElement>("labelled").checked = frame.labelled;
     part("compare").textContent = frame.comparing

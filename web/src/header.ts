@@ -7,15 +7,21 @@ import type { Host, Run } from "./protocol";
 function wireFiles(part: Parts, host: Host): void {
   const upload = part<HTMLInputElement>("upload");
   const reader = part<HTMLSelectElement>("reader");
-  const columns = part<HTMLInputElement>("columns");
+  const boxes = ["columns", "encoding"].map((name) => part<HTMLInputElement>(name));
+  const choices = () => `${[reader, ...boxes].map(({ value }) => value)}`;
 
-  let taken = ""; // the columns with which the file was last read
+  let taken = { name: "", choices: choices(), worked: false }; // how the last file was read
 
   async function read(): Promise<void> {
     const file = upload.files?.[0];
     if (!file) return;
-    taken = columns.value;
-    const options = { name: file.name, format: reader.value, columns: columns.value };
+    // What suited one file is not meant for the next.
+    if (taken.worked && taken.choices === choices() && taken.name !== file.name) {
+      for (const control of [reader, ...boxes]) control.value = "";
+    }
+    taken = { name: file.name, choices: choices(), worked: false };
+    const [columns = "", encoding = ""] = boxes.map(({ value }) => value);
+    const options = { name: file.name, format: reader.value, columns, encoding };
     try {
       host.send({ do: "upload", ...options }, await file.arrayBuffer());
     } catch {
@@ -23,8 +29,12 @@ function wireFiles(part: Parts, host: Host): void {
     }
   }
 
+  const noteRun = ifChanged((run: Run) => {
+    taken.worked ||= run.title.includes(taken.name);
+  });
+  host.watch(({ run }) => noteRun(run));
   upload.onchange = reader.onchange = read;
-  columns.onchange = () => columns.value !== taken && read(); // it fires late, on losing the focus
+  for (const box of boxes) box.onchange = () => choices() !== taken.choices && read(); // it fires late
   upload.onclick = () => {
     upload.value = ""; // so that the same file can be chosen again
   };
@@ -53,13 +63,20 @@ export function mountHeader(root: HTMLElement, host: Host): void {
   method.onchange = () => host.send({ do: "set", method: method.value });
   polish.onchange = () => host.send({ do: "set", polish: polish.checked });
   planted.onchange = () => host.send({ do: "set", planted: planted.checked });
+  part("forget").onclick = () =>
+    confirm(`Remove “${gallery.value}” for good?`) && host.send({ do: "forget" });
   wireFiles(part, host);
+  const showWriter = ifChanged((writer: string) => {
+    part<HTMLSelectElement>("writer").value = writer;
+  });
 
   const showRun = ifChanged((run: Run) => {
     const options = (names: string[]) => names.map((name) => new Option(name));
     gallery.replaceChildren(...Object.entries(run.gallery).map(shelf));
     offer(part("reader"), [new Option("detect", ""), ...options(run.readers)]);
     offer(part("writer"), options(run.writers));
+    showWriter(run.writer);
+    part("forget").hidden = !run.own;
     part("about").textContent = run.about;
     polish.parentElement?.toggleAttribute("hidden", run.planted === true);
     planted.parentElement?.toggleAttribute("hidden", run.planted === null);

@@ -31,7 +31,7 @@ async function start(): Promise<void> {
   mountControls(byId("controls"), host);
   mountBody(byId("body"), host);
   await obeyAddress(host);
-  keepAddress(host);
+  keepAddress(host, byId("unshared"));
 }
 
 start().catch((error: Error) => {

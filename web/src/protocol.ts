@@ -13,8 +13,10 @@ export interface Settings {
 
 export type Message =
   | { do: "open"; title: string; frame?: number }
-  | { do: "upload"; name: string; format: string; columns: string }
-  | ({ do: "set"; step?: number } & Partial<Settings>)
+  | { do: "upload"; name: string; format: string; columns: string; encoding: string }
+  | { do: "show"; title: string; options: Record<string, string> }
+  | { do: "restore"; graphs: Kept }
+  | ({ do: "set" } & Partial<Settings>)
   | { do: "go"; frame: number }
   | { do: "use"; tool: Tool }
   | { do: "label"; on: boolean }
@@ -22,7 +24,7 @@ export type Message =
   | { do: "toggle"; edge: Edge }
   | { do: "add"; point: Point }
   | { do: "place"; points: Record<number, Point> }
-  | { do: "undo" | "compare" }
+  | { do: "undo" | "compare" | "forget" }
   | { do: "download"; format: string };
 
 /** Tells the styles where 1/48 lies on the slider for ε, from 0 to 1, and what to write there. */
@@ -40,6 +42,9 @@ export interface Run extends Settings {
   title: string;
   origin: string; // the title before any edit
   about: string;
+  own: string; // the key of a graph of the reader's own; empty for an example
+  options: Record<string, string>; // for an address: the settings that are not the graph's usual
+  writer: string; // the format that loses least of this graph
   gallery: Record<string, string[]>; // titles, by heading
   readers: string[];
   writers: string[];
@@ -66,6 +71,8 @@ export interface Frame {
   labelled: boolean;
   playable: boolean; // the reader can make a move in this step's place
   comparing: boolean;
+  options: Record<string, string>; // for an address
+  absent: number[]; // vertices that are not in the picture
   focus: number[];
   picture: string;
   key: string;
@@ -86,12 +93,17 @@ export interface Download {
   text: string;
 }
 
+/** The reader's own graphs by key, packed. Null stands for one that is removed. */
+export type Kept = Record<string, { title: string; graph: string } | null>;
+
 /** What changed in answer to a message. */
-export type Reply = Partial<View> & { file?: Download };
+export type Reply = Partial<View> & { file?: Download; kept?: Kept };
 
 /** Jupyter, or explore.html. */
 export interface Host {
   send(message: Message, data?: ArrayBuffer): void;
+  /** Ends a long computation. Jupyter has no such thing: there the reader interrupts the kernel. */
+  stop?(): void;
   /** Calls the listener now, and after every change. */
   watch(listener: (view: View) => void): void;
 }
