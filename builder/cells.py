@@ -23,9 +23,9 @@ def markdown_html(source: str) -> str:
 
 
 def output_html(output: NotebookNode) -> str:
-    "The richest form of one output. A stepper brings its own script."
+    "The richest form of one output. A stepper or a plane brings its own script."
     data = output.get("data", {})
-    if "vcss2-stepper" in data.get("text/html", ""):
+    if re.match("<div class='vcss2-(stepper|plane)", data.get("text/html", "")):
         return str(data["text/html"])
     if "<a href=" in data.get(SVG, ""):  # the map of the proof
         return str(data[SVG])

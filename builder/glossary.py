@@ -1,11 +1,13 @@
 """Give the terms in the book's prose their definitions on hover, from the glossary.
 
 An entry of the glossary is a third-level heading, a paragraph and a picture. The phrases that the
-paragraph sets in bold are the ones that are looked for.
+paragraph sets in bold are the ones that are looked for. An entry whose link home is written
+`<small data-on="5_small 03_parked">` holds only on pages with one of those words in their path. Of
+two entries that hold for the same phrase, the later one wins.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
@@ -28,6 +30,8 @@ class Term:
     anchor: str
     definition: str  # HTML
     picture: Path  # in the site
+    phrases: list[str]
+    scope: list[str]  # parts of the paths of its pages; none if it holds everywhere
 
 
 def entries(glossary: Page) -> Iterator[Tag]:
@@ -44,9 +48,9 @@ def entries(glossary: Page) -> Iterator[Tag]:
         yield entry
 
 
-def read_glossary(pages: Sequence[Page], site: Path) -> dict[str, Term]:
-    "The terms, by each of their phrases. Their pictures are written into the site."
-    terms: dict[str, Term] = {}
+def read_glossary(pages: Sequence[Page], site: Path) -> list[Term]:
+    "The entries. Their pictures are written into the site."
+    terms = []
     for glossary in (page for page in pages if page.title == "Glossary"):
         (site / "assets/terms").mkdir()
         outputs = outputs_of(read(glossary.source).cells)
@@ -55,13 +59,22 @@ def read_glossary(pages: Sequence[Page], site: Path) -> dict[str, Term]:
             picture = Path(f"assets/terms/{number}.svg")
             (site / picture).write_text(output.data["image/svg+xml"], encoding="utf-8")
             definition = re.sub(r"</?a\b[^>]*>", "", words.decode_contents())
-            term = Term(glossary, str(heading["id"]), definition, picture)
-            terms |= {bold.get_text().lower(): term for bold in words.select("strong")}
+            phrases = [bold.get_text().lower() for bold in words.select("strong")]
+            scope = " ".join(str(tag["data-on"]) for tag in entry.select("[data-on]")).split()
+            terms.append(Term(glossary, str(heading["id"]), definition, picture, phrases, scope))
     return terms
 
 
-def link_terms(page: Page, terms: Mapping[str, Term]) -> None:
+def in_force(page: Page, glossary: Sequence[Term]) -> dict[str, Term]:
+    "The meaning of each phrase on this page."
+    path = page.path.as_posix()
+    held = (term for term in glossary if not term.scope or any(part in path for part in term.scope))
+    return {phrase: term for term in held for phrase in term.phrases}
+
+
+def link_terms(page: Page, glossary: Sequence[Term]) -> None:
     "Link each term's first mention in each section, and add the definitions that the page needs."
+    terms = in_force(page, glossary)
     if page.volume not in VOLUMES or not terms or page.title == "Glossary":
         return
     phrases = "|".join(re.escape(p).replace(r"\ ", r"\s") for p in sorted(terms, key=len)[::-1])

@@ -56,6 +56,36 @@ def test_a_chapter_has_an_exercise_whose_answer_is_checked(chapter):
     assert all("assert " in answer for answer in answers)
 
 
+@pytest.mark.parametrize("chapter", PROOF)
+def test_no_code_is_in_sight_between_a_statement_and_the_end_of_its_proof(chapter):
+    unproved = 0
+    for cell in PROOF[chapter]:
+        assert not (unproved and lines_in_sight(cell)), cell.source
+        marks = re.findall(
+            r"(?m)^#+ (?:Theorem|Lemma|Corollary|Claim|The statement)|∎", prose([cell])
+        )
+        for mark in marks:
+            unproved = max(0, unproved - 1) if mark == "∎" else unproved + 1
+    assert not unproved
+
+
+def test_a_statement_promises_polynomial_time_where_the_papers_does():
+    book = "\n".join(map(prose, PROOF.values()))
+    found = re.findall(r"(?ms)^#+ ((?:Theorem|Lemma|Corollary|Claim) \w+):.*?^\*\*(.*?)\*\*", book)
+    silent = {name for name, words in found if "polynomial time" not in " ".join(words.split())}
+    assert silent == {f"Lemma {k}" for k in (6, 10, 12, 14, 21)}
+
+
+def test_each_word_that_a_chapter_defines_is_in_the_glossary():
+    glossary = prose(read(NBS / "1_start_here/02_glossary.ipynb").cells).lower()
+    bold = re.findall(r"(?s)\*\*(.+?)\*\*", "\n".join(map(prose, PROOF.values())))
+    words = {phrase for phrase in bold if re.fullmatch(r"[a-z-]+( [a-z-]+)?", phrase)}
+    assert len(words) > 80
+    assert {
+        word for word in words if not re.search(rf"\b{word.removesuffix('s')}", glossary)
+    } == set()
+
+
 def test_the_chapters_of_the_numbered_results_show_little_code():
     chapters = [cells for cells in PROOF.values() if RESULT.search(prose(cells))]
     assert len(chapters) >= 20

@@ -108,60 +108,59 @@ class Anatomy:
         paths = nx.single_source_shortest_path(self.bridges, self.cut[X], 3)
         return {r: P for r, P in paths.items() if len(P) > 1}
 
-    def stalk(self, X):
-        walk = [self.cut[X]]
-        while len(ahead := {*self.C[walk[-1]]} - X - {*walk}) == 1:
-            walk += ahead
-        return walk
-
-    def junction(self, root):
-        "The stalks of the outer leaf-blocks, and y if there is one."
-        stalks = {X: self.stalk(X) for X in self.cut if root != X}
-        distance = nx.shortest_path_length(self.C, self.cut[root])
-        v = max((P[-1] for P in stalks.values()), key=distance.get)
-        outer = {X: P for X, P in stalks.items() if P[-1] == v}
-        trunk = nx.node_connected_component(nx.restricted_view(self.C, [v], []), min(root))
-        assert {*self.C} - trunk == set().union(*outer, *outer.values())
-        y, *more = trunk & {*self.C[v]}
-        assert more or len(outer) >= 2
-        return outer, None if more else y
+    def lowest_branching(self, root):
+        "The paths P_i from the bottom, by the interiors of their leaf-blocks, and y if it exists."
+        T, cuts = nx.Graph(self.bridges.edges), set(nx.articulation_points(self.C))
+        for B in map(frozenset, nx.biconnected_components(self.C)):
+            T.add_edges_from((B, v) for v in B & cuts if len(B) > 2)
+        down = nx.shortest_path(T, root | {self.cut[root]})
+        branching = [v for v in sorted(cuts) if T.degree[v] > 2 or down[v][-2] not in cuts]
+        v = max(branching, key=lambda v: len(down[v]))
+        paths = {X: down[u][down[u].index(v) :][::-1] for X, u in self.cut.items() if v in down[u]}
+        paths.pop(root, None)
+        above = nx.node_connected_component(nx.restricted_view(self.C, [v], []), min(root))
+        assert {*self.C} - above == set().union(*paths, *paths.values())
+        assert all({*P} & {*Q} == {v} for P, Q in combinations(paths.values(), 2))
+        y = down[v][-2] if down[v][-2] in cuts else None
+        assert self.C.degree[v] >= 3 and (y is None or len(paths) >= 2)
+        return paths, y
 
     def contacts(self, G, W):
         free = G.subgraph({*G} - {*self.C} | W)
         return nx.node_boundary(G, {v for w in W for v in nx.node_connected_component(free, w)})
 
 
-def follow_the_proof(A, G, outer, y):
+def follow_the_proof(A, G, below, y):
     "Where the proof ends on a component without a move, and the set W that it cuts off there."
-    spans = {X: [A.near(X)[r] for r in A.contacts(G, X) - {A.cut[X]}] for X in outer}
-    for X, stalk in outer.items():
+    spans = {X: [A.near(X)[r] for r in A.contacts(G, X) - {A.cut[X]}] for X in below}
+    for X, path in below.items():
         if len(spans[X]) < 2:
             return "two spans", X
-        if len(stalk) > 3:
-            return "step 1", X | {P[-2] for P in spans[X][:2]}
-        assert any(P[: len(stalk)] == stalk for P in spans[X]), "(Whole stalk)"
-    v = stalk[-1]
-    for X, X2 in permutations(outer, 2):
+        if len(path) > 3:
+            return "case 1", X | {P[-2] for P in spans[X][:2]}
+        assert any(P[: len(path)] == path for P in spans[X]), "some span contains all of P_i"
+    v = path[-1]
+    for X, X2 in permutations(below, 2):
         for P, P2 in product(spans[X], spans[X2]):
             for e in bridges_of(P) & bridges_of(P2) & {frozenset((v, w)) for w in A.C[v]}:
                 [w] = e - {v}
-                assert len(A.C[w]) == 2 and {*A.C[w]} <= {*P} & {*P2}, "(Sharing)"
-            if bridges_of(P) & bridges_of(outer[X2]):
-                assert P[-3:] == outer[X2][::-1] and len(outer[X2]) == 3, "(Entering)"
-    for X, stalk in outer.items():
-        if len(stalk) == 3 and not any(y in P for P in spans[X]):
-            assert A.contacts(G, X | {*stalk[:2]}) <= {v, y}
-            return "step 3", X | {*stalk[:2]}
-    assert all(stalk == [v] for stalk in outer.values()), "steps 4 and 5"
+                assert len(A.C[w]) == 2 and {*A.C[w]} <= {*P} & {*P2}, "(Shared)"
+            if bridges_of(P) & bridges_of(below[X2]):
+                assert P[-3:] == below[X2][::-1] and len(below[X2]) == 3, "(Down)"
+    for X, path in below.items():
+        if len(path) == 3 and not any(y in P for P in spans[X]):
+            assert A.contacts(G, X | {*path[:2]}) <= {v, y}
+            return "case 2", X | {*path[:2]}
+    assert all(path == [v] for path in below.values()), "cases 3 and 4"
     [(_, _, z), _] = sorted({tuple(P) for some in spans.values() for P in some}, key=len)
-    return "step 5", {y, z}.union(*outer)
+    return "case 4", {y, z}.union(*below)
 
 
-def without_a_move(rng, A, outer, seen):
+def without_a_move(rng, A, below, seen):
     "Offer random links, some through 7-cycles that they may share. Refuse those that give a move."
     n, S = len(A.C), [*A.C.edges]
-    spans = [(min(X), r) for X in outer for r in A.near(X)]
-    stems = [*{v for X in outer for v in [A.cut[X], *A.near(X)]}, *map(min, A.cut)]
+    spans = [(min(X), r) for X in below for r in A.near(X)]
+    stems = [*{v for X in below for v in [A.cut[X], *A.near(X)]}, *map(min, A.cut)]
     others = [e for e in combinations(sorted({*stems}), 2) if not A.C.has_edge(*e)]
     S += [e for i in range(3) for e in cycle_edges(range(n + 7 * i, n + 7 * i + 7))]
     edges = {*S}
@@ -185,14 +184,14 @@ def proof_endings(seeds):
     endings, moves = [], set()
     for rng in map(Random, seeds):
         S = random_component(rng, rng.randint(1, 5))
-        if rng.random() < 0.3:  # two leaf-blocks at the end of a path, as in step 5
+        if rng.random() < 0.3:  # two leaf-blocks at the end of a path, as in case 4
             n = len(graph_of(S))
             S += [*pairwise([0, *range(n, n + 3)])]
             S += [e for i in (3, 7) for e in cycle_edges([n + 2, *range(n + i, n + i + 4)])]
         A = Anatomy(S)
-        outer, y = A.junction(root := rng.choice([*A.cut]))
-        G = without_a_move(rng, A, outer, moves)
-        ending, W = follow_the_proof(A, G, outer, y)
+        below, y = A.lowest_branching(root := rng.choice([*A.cut]))
+        G = without_a_move(rng, A, below, moves)
+        ending, W = follow_the_proof(A, G, below, y)
         assert len(W) >= 2 and not W & {*root, A.cut[root]} and len(A.contacts(G, {*W})) <= 2
         endings.append(ending)
     return endings, moves
@@ -200,7 +199,7 @@ def proof_endings(seeds):
 
 def test_the_proof_cuts_off_a_part_of_every_component_without_a_move():
     endings, moves = proof_endings(range(60))
-    assert {*endings} == {"two spans", "step 1", "step 3", "step 5"} and len(moves) == 6
+    assert {*endings} == {"two spans", "case 1", "case 2", "case 4"} and len(moves) == 6
 
 
 @pytest.mark.parametrize(

@@ -161,8 +161,8 @@ def chain_labels():
 @pytest.mark.parametrize(
     "label",
     [
-        "lining up, y_1 := u_{k-1}",
-        "lining up, v_k := x_2",
+        "lining up, x := v_{k-1}",
+        "lining up, u_k := v",
         "lining up, merge",
         "Claim 4, case 1",
         "Claim 4, case 2",

@@ -54,8 +54,6 @@ def test_scene_of():
 
     paid = scene_of(start, Step("", added=[(0, 5)]), scheme=PAPER)  # the dumbbell becomes one block
     assert sorted((coin.kind, fate) for coin, fate in paid.coins.items() if fate != "held") == [
-        ("block", "made"),
-        ("block", "spent"),
         ("block", "spent"),
         ("bridge", "spent"),
     ]
@@ -92,7 +90,7 @@ def test_show_step():
         components={"C": 0, "C'": 4},
     )
     picture = show_step(squares, cover, merge, coins=True)
-    assert "Before: 11 edges, 2 components" in picture.alt and "in all −1 1/4" in picture.alt
+    assert "Before: 11 edges, 2 components" in picture.alt and "in all −5/4" in picture.alt
 
 
 def test_slides():

@@ -121,6 +121,18 @@ def test_bill():
     merge = Step("", added=[(0, 4), (1, 5)], removed=[(0, 1), (4, 5)])
     scene = scene_of(Run(graph_of([*squares, *merge.added]), squares).start, merge, scheme=CREDITS)
 
-    assert [item.amount for item in items_of(scene.bill)] == [-2, Fraction(-5, 2), 2, 1, 1]
+    assert [item.amount for item in items_of(scene.bill)] == [Fraction(-5, 2), 1, 1]
     picture = picture_of(bill_rows(scene.bill, scene.costs), 2 * WIDTH, bill_words(scene.bill))
-    assert "in all −1/2" in picture.alt
+    assert "in all −1/2" in picture.alt and "2 − 5/2 = −1/2" in picture.svg
+
+
+def test_a_coin_that_only_passes_on_is_drawn_once_and_is_not_on_the_bill():
+    S = cycle_edges(range(4)) + cycle_edges(range(4, 11))
+    ear = Step("", added=[(0, 4), (1, 5)], removed=[(0, 1)])
+    start = Run(graph_of([*S, *ear.added]), S).start
+    scene = scene_of(start, ear, scheme=CREDITS)
+
+    assert [item.amount for item in items_of(scene.bill)] == [Fraction(-5, 4), 1]
+    fates = sorted((coin.kind, fate) for coin, fate in scene.coins.items())
+    assert fates == [("block", "held"), ("component", "held"), ("small", "spent")]
+    assert [*scene_of(start, scheme=CREDITS).coins.values()] == ["held"] * 3

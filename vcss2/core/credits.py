@@ -105,8 +105,14 @@ class Bill(NamedTuple):
 
 
 def bill(before: Cover, after: Cover, scheme: Scheme = PAPER) -> Bill:
-    "The bill for going from one cover to the other. A part that keeps its vertices keeps its coin."
+    "The bill for going from one cover to the other. A coin that is only replaced is not on it."
     S, T = set(before.edges()), set(after.edges())
     old, new = (dict.fromkeys(coins(cover, scheme)) for cover in (before, after))
     spent, made = [c for c in old if c not in new], [c for c in new if c not in old]
+    for kind in ("component", "block", "bridge"):  # the largest new part takes the largest's coin
+        gone, come = ([c for c in some if c.kind == kind] for some in (spent, made))
+        for some in (gone, come):
+            some.sort(key=lambda coin: (-len(coin.vertices), sorted(coin.vertices)))
+        replaced = {coin for pair in zip(gone, come, strict=False) for coin in pair}
+        spent, made = ([c for c in some if c not in replaced] for some in (spent, made))
     return Bill(len(T - S), len(S - T), spent, made)

@@ -155,7 +155,7 @@ def _row(names: str, branch: str = "", **more: complex) -> tuple[dict[str, compl
 
 def _leaves(**leaves: tuple[str, complex]) -> dict[str, tuple[str, complex, int]]:
     "Pentagons. B2 is called B′."
-    return {name.replace("2", "'"): (at, way, 5) for name, (at, way) in leaves.items()}
+    return {name.replace("B2", "B'"): (at, way, 5) for name, (at, way) in leaves.items()}
 
 
 def _dumbbell(names: str, other: str = "_R") -> LeafDiagram:
@@ -197,17 +197,15 @@ _MOVES = {
     "swung clasp": _dumbbell("u_0 p r w u'_0", "B2").linked("B r", "p w", "B' r"),
 }
 _PROOF = {
-    "stalks": LeafDiagram(
-        *_row("_a _b v y _z _s", "v _c, _z _d", _c=2 - 1j, _d=4 - 1j),
+    "a tree of blocks": LeafDiagram(
+        {"v": 0, "_b": -0.8 - 0.6j, "_a": -1.6 - 1.2j, "_c": -0.2 - 1.3j, "y": 0.9j}
+        | {"_d": -0.6 + 1.5j, "_s": 2.1j, "_e": 0.6 + 1.5j},
+        "y _d _s _e y v _b _a, v _c",
         _leaves(
-            _A=("_a", -1), _B=("_c", -1 - 0.5j), _C=("v", 1j), _D=("_d", 1 - 0.5j), R=("_s", 1)
+            R=("_s", 1j), B_1=("_a", -1 - 1j), B_2=("_c", -1j), B_3=("v", 1 - 0.7j), _D=("_d", -1)
         ),
     ),
-    "trunk of blocks": LeafDiagram(
-        *_row("_a _b v", "v _c", _c=2 - 1j),
-        _leaves(_A=("_a", -1), _B=("_c", -1 - 0.5j), R=("v", 1)),
-    ),
-    "long stalk": _dumbbell("u_0 u_1 u_2 u_3 _f"),
+    "long path": _dumbbell("u_0 u_1 u_2 u_3 _f"),
     "two and two": LeafDiagram(
         *_row("u_0 u_1 v y", "v w u'_0", w=2 - 1j, **{"u'_0": 2 - 2j}),
         _leaves(B=("u_0", -1), B2=("u'_0", 1), R=("y", 1)),
@@ -217,10 +215,6 @@ _PROOF = {
     ),
     "one and none": LeafDiagram(
         *_row("u_0 v y z t"), _leaves(B=("u_0", -1), B2=("v", -1j), R=("t", 1))
-    ),
-    "fork at y": LeafDiagram(
-        *_row("v y z", "v w, y _d", w=-1j, _d=1 - 1j),
-        _leaves(B=("v", -1), B2=("w", -1 - 0.5j), _D=("_d", 1 - 0.5j), R=("z", 1)),
     ),
     "none and none": LeafDiagram(
         *_row("v y z t _f"), _leaves(B=("v", -0.2 + 1j), B2=("v", -0.2 - 1j), R=("_f", 1))

@@ -143,13 +143,13 @@ class Drawn:
         "Before and after the one step of a run that has this label."
         [i] = [i for i, step in enumerate(steps) if step.label == label]
         graph, chosen = self._after(edges, steps[:i])
-        return show_step(graph, chosen, steps[i].relabel(self._label), pos=self.pos)
+        return show_step(graph, chosen, steps[i].relabel(self._label), pos=self.pos, shaded=False)
 
     def stepper(self, edges: Iterable[Edge], steps: Sequence[Step[int]], skip: int = 0) -> Stepper:
         "A slider through a run, less its first `skip` steps."
         graph, chosen = self._after(edges, steps[:skip])
         rest = [step.relabel(self._label) for step in steps[skip:]]
-        return stepper(graph, chosen, rest, pos=self.pos)
+        return stepper(graph, chosen, rest, pos=self.pos, shaded=False)
 
 # %% ../../nbs/4_machinery/4_examples/05_initial_cover_graphs.ipynb #ecb7804c
 def with_pair(full: bool = False) -> Drawn:

@@ -181,6 +181,9 @@ _PATHS: dict[str, Callable[[], Diagram]] = {
     "4-cycle turns back to u_2": lambda: _between(4, 4, 7, ".v_L .2", lift=0),
     "4-cycle turns back to u_3": lambda: _between(4, 4, 7, ".v_L .3"),
     "both ends turn back, apart": lambda: _two_inner(4, 4, 4, ".v_L .3, .v_R .b"),
+    "both ends turn back to u_3": lambda: _between(5, 4, 4, ".v_L .3, .v_R .3", lift=0.9),
+    "6-cycle, then a splice": lambda: _two_inner(6, 7, 4, ".v_R .c"),
+    "6-cycle between large ends": lambda: _between(6, 7, 7),
     "both ends turn back, overlapping": lambda: _between(4, 4, 4, ".v_L .3, .v_R .2"),
     "4-cycle between a large end and a 6-cycle": lambda: _between(4, 7, 6),
     "6-cycle between a large end and a 6-cycle": lambda: _between(6, 7, 6),
@@ -192,7 +195,7 @@ _PATHS: dict[str, Callable[[], Diagram]] = {
 }
 
 # %% ../../nbs/4_machinery/4_examples/07_lemma_diagrams.ipynb #cf675743
-_TIES = ["u_{k-3} v_{k-2}", "u_{k-2} v_{k-1}", "u_{k-1} v_k"]
+_TIES = ["v_{k-3} u_{k-2}", "v_{k-2} u_{k-1}", "v_{k-1} u_k"]
 _CENTRES = [(0, 0), (4, 0), (2, 3.2), (-2, 3.2)]  # C_{k-2}, C_{k-1}, C_k and the fourth
 
 
@@ -200,13 +203,13 @@ def _hexagons(*cycles: str) -> Diagram:
     d = Diagram()
     for corners, centre in zip(cycles, _CENTRES, strict=False):
         d.cycle(corners, centre, 180)
-    wanted = [e for e in (*_TIES, "x_1 y_1", "x_2 y_2") if d.number.keys() >= {*e.split()}]
+    wanted = [e for e in (*_TIES, "u x", "v y") if d.number.keys() >= {*e.split()}]
     d.further += sorted({(min(e), max(e)) for e in d.edges(",".join(wanted))})
     return d
 
 
 def chain_in(d: Diagram) -> Chain:
-    "The chain of such a diagram, with the shortcut from y_1 to y_2."
+    "The chain of such a diagram, with the shortcut from x to y."
 
     def path(u: int, v: int) -> tuple[int, ...] | None:
         paths = (P for _, P, _ in openings(d.cover, d.cover.component[u]))
@@ -214,54 +217,48 @@ def chain_in(d: Diagram) -> Chain:
 
     ties = d.edges(",".join(e for e in _TIES if e.split()[0] in d.number))
     row = [ties[0][0], *(v for _, v in ties)]
-    last = Shortcut(d["y_1"], path(d["x_1"], d["x_2"]) or (), d["y_2"])
-    opening = path(d["v_{k-1}"], d["u_{k-1}"])
+    last = Shortcut(d["x"], path(d["u"], d["v"]) or (), d["y"])
+    opening = path(d["u_{k-1}"], d["v_{k-1}"])
     return Chain({d.cover.component[v]: i for i, v in enumerate(row)}, ties, last, opening)
 
 # %% ../../nbs/4_machinery/4_examples/07_lemma_diagrams.ipynb #24dd5ff8
-_FIRST, _LAST = ". .t . u_{k-2} . .", ". . . . v_k ."
-_NICE, _CROSSED = "v_{k-1} u_{k-1}=y_1 . . . .", "v_{k-1} . u_{k-1}=y_1 . . ."
-_ALONG = ". . . . x_1=v_k x_2"  # the chain enters C_k by the shortcut's own first edge
-_ASIDE = ". . . v_k x_1 x_2"  # it enters off the shortcut's ends
-_BESIDE = "v_{k-1} y_1 u_{k-1} . . ."
+_FIRST, _LAST = ". .t . v_{k-2} . .", ". . . . u_k ."
+_NICE, _CROSSED = "u_{k-1} v_{k-1}=x . . . .", "u_{k-1} . v_{k-1}=x . . ."
+_ALONG = ". . . . u=u_k v"  # the chain enters C_k by the shortcut's own first edge
+_ASIDE = ". . . u_k u v"  # it enters off the shortcut's ends
+_BESIDE = "u_{k-1} x v_{k-1} . . ."
 
 _CHAINS: dict[str, Callable[[], Diagram]] = {
     "chain of four": lambda: (
         Diagram()
-        .cycle(". . . u_1 . .", (0, 0), 180)
-        .cycle("v_2 . . u_2 . .", (3.5, 0), 180)
-        .cycle("v_3 . . . . u_3", (7, 0.6), 240)
-        .cycle("v_4 . . . . .", (10.3, 0), 200)
-        .join("u_1 v_2, u_2 v_3, u_3 v_4")
+        .cycle(". . . v_1 . .", (0, 0), 180)
+        .cycle("u_2 . . v_2 . .", (3.5, 0), 180)
+        .cycle("u_3 . . . . v_3", (7, 0.6), 240)
+        .cycle("u_4 . . . . .", (10.3, 0), 200)
+        .join("v_1 u_2, v_2 u_3, v_3 u_4")
     ),
-    "nice chain": lambda: _hexagons(_FIRST, "v_{k-1} u_{k-1} . . . .", _LAST),
-    "chain that is not nice": lambda: _hexagons(_FIRST, "v_{k-1} . u_{k-1} . . .", _LAST),
-    "no chain": lambda: _hexagons(_FIRST, ". v_{k-1}=u_{k-1} . . . .", _LAST),
-    "lining up, y_2 elsewhere": lambda: _hexagons(
-        ". . y_2 u_{k-2} . .", "v_{k-1} y_1 u_{k-1} . . .", _ALONG
+    "nice chain": lambda: _hexagons(_FIRST, "u_{k-1} v_{k-1} . . . .", _LAST),
+    "chain that is not nice": lambda: _hexagons(_FIRST, "u_{k-1} . v_{k-1} . . .", _LAST),
+    "lining up, y elsewhere": lambda: _hexagons(
+        ". . y v_{k-2} . .", "u_{k-1} x v_{k-1} . . .", _ALONG
     ),
-    "lining up, y_2 is u_{k-1}": lambda: _hexagons(
-        ". . y_1 u_{k-2} . .", "v_{k-1} u_{k-1}=y_2 . . . .", ". . . . x_2 x_1=v_k"
+    "lining up, y is v_{k-1}": lambda: _hexagons(
+        ". . x v_{k-2} . .", "u_{k-1} v_{k-1}=y . . . .", ". . . . v u=u_k"
     ),
-    "lining up, y_2 in C_{k-1}": lambda: _hexagons(
-        ". . y_1 u_{k-2} . .", "v_{k-1} u_{k-1} y_2 . . .", ". . . x_2 x_1=v_k ."
+    "lining up, y in C_{k-1}": lambda: _hexagons(
+        ". . x v_{k-2} . .", "u_{k-1} v_{k-1} y . . .", ". . . v u=u_k ."
     ),
-    "nice chain, new cycle": lambda: _hexagons(_FIRST, _NICE, _ALONG, ". . . y_2 .z .").join(
-        ".z .t"
-    ),
-    "nice chain, ring of three": lambda: _hexagons(". . . u_{k-2}=y_2 . .", _NICE, _ALONG),
-    "new cycle": lambda: _hexagons(_FIRST, _CROSSED, _ALONG, ". . . y_2 .z .").join(".z .t"),
+    "nice chain, new cycle": lambda: _hexagons(_FIRST, _NICE, _ALONG, ". . . y .z .").join(".z .t"),
+    "nice chain, ring of three": lambda: _hexagons(". . . v_{k-2}=y . .", _NICE, _ALONG),
     "ring of four": lambda: _hexagons(
-        ". v_{k-2} . u_{k-2} . .", _CROSSED, _ALONG, ". . . . u_{k-3}=y_2 ."
+        ". u_{k-2} . v_{k-2} . .", _CROSSED, _ALONG, ". . . . v_{k-3}=y ."
     ),
-    "ring of three along the shortcut": lambda: _hexagons(
-        ". . . u_{k-2}=y_2 . .", _CROSSED, _ALONG
-    ),
-    "way out at y_1": lambda: _hexagons(
-        ". .t y_2 u_{k-2} . .", "v_{k-1} . u_{k-1} . . .", "x_1 . . . v_k x_2", ". . . y_1 .z ."
+    "ring of three along the shortcut": lambda: _hexagons(". . . v_{k-2}=y . .", _CROSSED, _ALONG),
+    "way out at x": lambda: _hexagons(
+        ". .t y v_{k-2} . .", "u_{k-1} . v_{k-1} . . .", "u . . . u_k v", ". . . x .z ."
     ).join(".z .t"),
-    "ring of three, one block": lambda: _hexagons(". . y_2 u_{k-2} . .", _BESIDE, _ASIDE),
-    "ring of three, two blocks": lambda: _hexagons(". . . u_{k-2}=y_2 . .", _BESIDE, _ASIDE),
+    "ring of three, one block": lambda: _hexagons(". . y v_{k-2} . .", _BESIDE, _ASIDE),
+    "ring of three, two blocks": lambda: _hexagons(". . . v_{k-2}=y . .", _BESIDE, _ASIDE),
     "five 6-cycles": lambda: _circle_of_hexagons(5),
 }
 

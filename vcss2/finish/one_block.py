@@ -16,7 +16,7 @@ from .rounds import SmallestFirst, leaf_steps
 
 # %% ../../nbs/2_the_proof/6_finishing/06_one_block.ipynb #7f5d1092
 def finish_steps(cover: Cover) -> Iterator[Step[int]]:
-    "Lemma 11."
+    "Lemma 11a."
     links = Links(cover)
     yield from leaf_steps(links, cover.leaves())
     queue = SmallestFirst(cover.components())

@@ -19,7 +19,7 @@ from .small_cycles import absorb
 
 # %% ../../nbs/2_the_proof/8_the_older_algorithm/03_parked.ipynb #35f599d9
 def take_in(cover: Cover, C: Component, step: Step[int]) -> Step[int]:
-    "The move, so altered that the parked cycle C, which its link crosses, joins the new block."
+    "The move, so altered that the parked cycle C on its link joins the new block."
     a, other = (v for e in step.added for v in e if cover.component[v] is C)
     label = f"{step.label}, across a parked cycle"
     if a != other:
@@ -37,7 +37,7 @@ def take_in(cover: Cover, C: Component, step: Step[int]) -> Step[int]:
 
 # %% ../../nbs/2_the_proof/8_the_older_algorithm/03_parked.ipynb #c3d3fb25
 def amend(cover: Cover, step: Step[int]) -> Step[int]:
-    "The move to make in place of a finishing move, whose links may cross waiting 4-cycles."
+    "The move to make in place of a finishing move, whose links may pass through 4-cycles."
     met = dict.fromkeys(cover.component[v] for e in step.added for v in e)
     crossed = [C for C in met if C.edges == 4]
     for C in crossed:

@@ -47,7 +47,7 @@ def _opened(cover: Cover, C: Component, s: Shortcut, move: str, note: str) -> St
 
 # %% ../../nbs/2_the_proof/8_the_older_algorithm/02_small_cycles.ipynb #984aac34
 def ear(cover: Cover, C: Component, s: Shortcut) -> Step[int] | None:
-    "Put s in place of the c-cycle C, if Q has an edge of a block, or 7 − c or more bridges."
+    "Put s in place of the ℓ-cycle C, if Q has an edge of a block, or 7 − ℓ or more bridges."
     if cover.forest.bridge_path(s.x, s.y, most=6 - C.edges):
         return None
     note = "C is opened into an ear. The block or the bridges that the ear spans help to pay."

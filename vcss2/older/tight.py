@@ -89,7 +89,13 @@ def triangle_ring(k: int, braced: bool = False, check: bool = True) -> TightRun:
     )
 
 # %% ../../nbs/2_the_proof/8_the_older_algorithm/05_tight.ipynb #c72c9e00
-_STAGE = [(1, 10), (3, 11), (4, 15), (5, 10), (6, 14), (8, 16), (12, 17), (15, 24)]
+# The further edges of each 16 vertices, which are numbered from 0 along the Hamiltonian cycle.
+_STAGE = [
+    *[(3, 11), (1, 10), (8, 16)],  # Lemma 17 makes a B' of 0 … 3 and 8 … 11, and hangs the next
+    *[(4, 15), (6, 14)],  # it makes a B of 4 … 7 and 12 … 15
+    (12, 17),  # the reach across four bridges
+    *[(5, 10), (15, 24)],  # against 2-vertex cuts and isolated pairs
+]
 
 
 def _chain_edges(n: int, closed: bool) -> set[Edge]:
@@ -145,9 +151,10 @@ def _reaches(cover: Cover, closed: bool) -> Iterator[Step[int]]:
 
 # %% ../../nbs/2_the_proof/8_the_older_algorithm/05_tight.ipynb #a4b93286
 def square_chain(m: int, closed: bool = True, check: bool = True) -> TightRun:
-    "The paper's algorithm keeps 21m + 8 edges on 16m + 8 vertices; one fewer if the chain is open."
+    "The paper's algorithm keeps 21m + 8 edges on 16m + 8 vertices; one fewer unless `closed`."
+    # The last B and the first B' are a pair only if `closed` gives them the two edges for that.
     if m < 1:
-        raise ValueError(f"a chain needs a stage, so m must be at least 1, not {m}")
+        raise ValueError(f"the lemmas need 20 vertices, so m must be at least 1, not {m}")
     n = 16 * m + 8
     S = cycle_edges(range(8)) + [e for q in range(8, n, 4) for e in cycle_edges(range(q, q + 4))]
     cover = Cover(graph_of(sorted(_chain_edges(n, closed).union(S))), S)

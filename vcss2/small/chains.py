@@ -32,13 +32,13 @@ class Chain:
     "A chain of 6-cycles. Lists count from 0, so ties[i] leaves the cycle with place i."
 
     place: dict[Component, int]  # each cycle's place in the row
-    links: list[Edge]  # the ties, under the name that callers know
-    last: Shortcut  # y_1 x_1 … x_2 y_2, of C_k
+    links: list[Edge]  # `ties`, under the name that callers know
+    last: Shortcut  # x u … v y, of C_k
     opening: tuple[int, ...] | None = None  # if the chain is nice, the path through C_{k-1}
 
     @property
     def ties(self) -> list[Edge]:
-        "Each as (u_i, v_{i+1})."
+        "The edges e_i, each as (v_i, u_{i+1})."
         return self.links
 
     def back(self, cover: Cover, y: int) -> int | None:
@@ -60,16 +60,16 @@ def start_chain(cover: Cover, s: Shortcut) -> Chain:
 # %% ../../nbs/2_the_proof/5_small_components/04_chains.ipynb #d18b566e
 def _named(chain: Chain, label: str) -> Step[int]:
     "A step with no edges, which names the end of the chain."
-    s, (u, v), before = chain.last, chain.ties[-1], chain.ties[-2][0]
-    names = {"x_1": s.u, "x_2": s.v, "y_1": s.x, "y_2": s.y, "u_{k-1}": u, "v_k": v}
-    cycles = {"C_k": v, "C_{k-1}": u, "C_{k-2}": before}
+    s, (v, u), before = chain.last, chain.ties[-1], chain.ties[-2][0]
+    names = s.names() | {"v_{k-1}": v, "u_k": u}
+    cycles = {"C_k": u, "C_{k-1}": v, "C_{k-2}": before}
     return Step(f"Lemma 19, {label}", vertices=names, components=cycles)
 
 
 _NOTES = {  # by the end of the label
-    "a first chain": "A shortcut of C_{k-1} gives the first two ties. Q is the next, of C_k.",
-    "y_1 := u_{k-1}": "The shortcut Q now starts with the last tie.",
-    "v_k := x_2": "The last tie has moved onto an end of the shortcut Q.",
+    "a first chain": "A shortcut of C_{k-1} gives the first two edges. Q is the next, of C_k.",
+    "x := v_{k-1}": "The shortcut Q now starts with the chain's last edge.",
+    "u_k := v": "The chain's last edge is now an edge of the shortcut Q.",
     "case 1": "The last shortcut led to a new 6-cycle, which is now C_k. Q is a shortcut of it.",
     "to Claim 4": "The last two cycles have changed places, and the chain is nice.",
 }
@@ -85,7 +85,7 @@ def _round(cover: Cover, chain: Chain, label: str) -> Step[int]:
 
 # %% ../../nbs/2_the_proof/5_small_components/04_chains.ipynb #e7bdcad4
 def _ring(cover: Cover, chain: Chain, label: str, opening: tuple[int, ...] = ()) -> Step[int]:
-    "Add x_2 y_2 and the ties that it spans, and open one of the cycles if a path is given."
+    "Add vy and the chain's edges from y's cycle on, and open one of the cycles if a path is given."
     s = chain.last
     ties = [*chain.ties[chain.place[cover.component[s.y]] :], (s.v, s.y)]
     opened = [cover.component[v] for v in opening[:1]]
@@ -95,7 +95,7 @@ def _ring(cover: Cover, chain: Chain, label: str, opening: tuple[int, ...] = ())
 
 
 def _extend(cover: Cover, chain: Chain, label: str) -> Step[int]:
-    "y_2 lies in a new 6-cycle: go on to it."
+    "y lies in a new 6-cycle: go on to it."
     step, s = _named(chain, label), chain.last
     chain.place[cover.component[s.y]] = len(chain.place)
     chain.ties.append((s.v, s.y))
@@ -105,18 +105,18 @@ def _extend(cover: Cover, chain: Chain, label: str) -> Step[int]:
 # %% ../../nbs/2_the_proof/5_small_components/04_chains.ipynb #63c41ab8
 def line_up(cover: Cover, chain: Chain) -> Step[int] | None:
     "Line up the last shortcut with the chain, or else merge the last two cycles."
-    u, v = chain.ties[-1]
-    s = chain.last.reversed() if chain.last.v == v else chain.last  # y_1 is s.x, and y_2 is s.y
-    if s.u != v or s.x == u:
+    v_before, u_k = chain.ties[-1]
+    Q = chain.last.reversed() if chain.last.v == u_k else chain.last
+    if Q.u != u_k or Q.x == v_before:
         return None
-    chain.last = s
-    if chain.back(cover, s.y) != 1:  # y_2 is not in C_{k-1}
-        chain.last = s._replace(x=u)
-        return _named(chain, "lining up, y_1 := u_{k-1}")
-    if s.y == u:
-        chain.ties[-1] = (u, s.v)
-        return _named(chain, "lining up, v_k := x_2")
-    return _ring(cover, chain, "lining up, merge", s.path)
+    chain.last = Q
+    if chain.back(cover, Q.y) != 1:  # y is not in C_{k-1}
+        chain.last = Q._replace(x=v_before)
+        return _named(chain, "lining up, x := v_{k-1}")
+    if Q.y == v_before:
+        chain.ties[-1] = (Q.y, Q.v)
+        return _named(chain, "lining up, u_k := v")
+    return _ring(cover, chain, "lining up, merge", Q.path)
 
 # %% ../../nbs/2_the_proof/5_small_components/04_chains.ipynb #35a25771
 def claim4(cover: Cover, chain: Chain) -> Step[int]:
@@ -138,17 +138,17 @@ def _swap_last_two(cover: Cover, chain: Chain) -> Step[int]:
 # %% ../../nbs/2_the_proof/5_small_components/04_chains.ipynb #61fd6c16
 def claim5(cover: Cover, chain: Chain, via: str = "") -> Step[int]:
     "One round on any chain that is lined up."
-    s, back = chain.last, chain.back(cover, chain.last.y)  # back is k − j
+    Q, back = chain.last, chain.back(cover, chain.last.y)  # back is k − j
     if back is None:
         return _extend(cover, chain, f"Claim 5, {via}case 1")
     if back >= 3:
         return _ring(cover, chain, f"Claim 5, {via}case 2")
-    if s.u == chain.ties[-1][1]:  # x_1 = v_k
-        return _ring(cover, chain, "Claim 5, case 3a", s.path)
-    if chain.back(cover, s.x) != 1:  # y_1 is not in C_{k-1}
-        chain.last = s.reversed()
+    if Q.u == chain.ties[-1][1]:  # u = u_k
+        return _ring(cover, chain, "Claim 5, case 3a", Q.path)
+    if chain.back(cover, Q.x) != 1:  # x is not in C_{k-1}
+        chain.last = Q.reversed()
         return claim5(cover, chain, "case 3b, then ")
-    if s.y != chain.ties[-2][0]:  # y_2 ≠ u_{k-2}
+    if Q.y != chain.ties[-2][0]:  # y ≠ v_{k-2}
         return _ring(cover, chain, "Claim 5, case 3b, one block")
     return _swap_last_two(cover, chain)
 
@@ -158,7 +158,7 @@ def rounds(cover: Cover, chain: Chain) -> Iterator[Step[int]]:
     while True:
         if step := line_up(cover, chain):
             yield step
-        if chain.back(cover, chain.last.y) == 1:  # read Q so that y_2 is outside C_{k-1}
+        if chain.back(cover, chain.last.y) == 1:  # read Q so that y is outside C_{k-1}
             chain.last = chain.last.reversed()
         yield claim4(cover, chain) if chain.opening else claim5(cover, chain)
 

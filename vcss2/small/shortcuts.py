@@ -68,6 +68,7 @@ def shortcuts(
     cover: Cover, C: Component, allowed: Callable[[int], bool] = lambda x: True
 ) -> Iterator[Shortcut]:
     "Shortcuts of C between allowed outside vertices: each x, with some y of every kind."
+    # The kinds are all that a proof asks about y: next to x in S, in x's component, or elsewhere.
     for xs, path, ys in openings(cover, C):
         ends = set(filter(allowed, ys))
         within: dict[Component, list[int]] = {}

@@ -93,6 +93,7 @@ class Panel:
     bends: Bends = None  # {(u, v): 1} bows uv to the left, seen from u, and −1 to the right
     key: Wording = None
     height: int | None = None  # at most, in pixels
+    shaded: bool = True  # whether blocks and bridges are set apart
 
 
 def _run(panel: Panel) -> Run:
@@ -113,7 +114,7 @@ def _run(panel: Panel) -> Run:
 
 
 def _scene(panel: Panel, run: Run) -> Scene:
-    scene = scene_of(run.start, run.steps[0], scheme=scheme_of(panel.coins))
+    scene = scene_of(run.start, run.steps[0], scheme=scheme_of(panel.coins), shaded=panel.shaded)
     links = panel.links
     named = links if isinstance(links, Mapping) else {f"_{i}": e for i, e in enumerate(links)}
     scene.links = {name: run.mark(e[0], e[1], "link") for name, e in named.items()}
@@ -226,12 +227,12 @@ def show(
     return show_row(Panel(G, edges, pos, names, marked, title, numbered, **marks))
 
 
-def thumbnail(panel: Panel, size: int = 150) -> Picture:
-    "A panel at most this wide and high, without a title or a legend."
+def thumbnail(panel: Panel, size: int = 150, height: int | None = None) -> Picture:
+    "A panel at most this wide and, by default, as high, without a title or a legend."
     room = round(size / 0.8)
     is_lettered = panel.names or panel.coins or panel.sets or panel.failed
     bare = replace(panel, numbered=bool(panel.numbered), height=None)
-    board, scene = _staged(bare, room, room - 8, 24 if is_lettered else 12)
+    board, scene = _staged(bare, room, round((height or size) / 0.8) - 8, 24 if is_lettered else 12)
     alt = " ".join(_described(panel, board.run, scene).split())
     return picture_of([[paint(board, scene)]], room, alt, scale=0.8)
 
@@ -272,6 +273,7 @@ def show_step(
     key: Wording = None,
     bends: Bends = None,
     height: int = 380,
+    shaded: bool = True,
 ) -> Picture:
     """Before and after a step, and with `coins` its bill. `edges` are those chosen before it.
 
@@ -279,7 +281,8 @@ def show_step(
     """
     run, scheme = bent(Run(G, edges, [step]), bends), scheme_of(coins)
     (old, new), [move] = run.states(), run.steps
-    before, after = scene_of(old, move, "before", scheme), scene_of(old, move, "after", scheme)
+    before = scene_of(old, move, "before", scheme, shaded)
+    after = scene_of(old, move, "after", scheme, shaded)
     board = pair_board(run, positions(run, pos), pos is None, bool(scheme), height)
     if numbered:
         show_labels(board, before)

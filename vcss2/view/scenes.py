@@ -234,23 +234,30 @@ def _add_coins(scene: Scene, old: State, new: State, moment: Moment, scheme: Sch
     scene.scheme, scene.bill = scheme, Bill(added, removed, spent, made)
     scene.costs = cost(before, scheme), cost(after, scheme)
     fate = dict.fromkeys(spent, "spent") | dict.fromkeys(made, "made")
-    for cover in {"before": [before], "during": [before, after], "after": [after]}[moment]:
-        for coin in coins(cover, scheme):
-            if len(coin.vertices) > 1:  # a vertex without a chosen edge holds nothing
-                scene.coins[coin] = fate.get(coin, "held")
-                scene.holders[coin] = _edges_in(cover, coin.vertices)
+    now = before if moment == "before" else after
+    shown = [(coin, before) for coin in spent if moment == "during"]
+    for coin, cover in [*shown, *((coin, now) for coin in coins(now, scheme))]:
+        if len(coin.vertices) > 1:  # a vertex without a chosen edge holds nothing
+            scene.coins[coin] = fate.get(coin, "held")
+            scene.holders[coin] = _edges_in(cover, coin.vertices)
 
 
 def scene_of(
-    old: State, step: Step[int] = NO_STEP, moment: Moment = "during", scheme: Scheme | None = None
+    old: State,
+    step: Step[int] = NO_STEP,
+    moment: Moment = "during",
+    scheme: Scheme | None = None,
+    shaded: bool = True,
 ) -> Scene:
     """The scene of a step that starts from the state `old`; without a step, of the state itself.
 
     A step is shown `"before"` and `"after"` in two panels, or `"during"` in one. Each parallel copy
     of an edge gets a line of its own, and keeps its place among the copies from panel to panel.
+    Unless `shaded`, blocks and bridges look like any chosen edges.
     """
     new = old.after(step)
     parts = anatomy((old if moment == "before" else new).chosen)
+    parts = parts if shaded else Anatomy(parts.components, [], set())
     lines = _lines(old, new, moment, parts.bridges)
     vertices = {v for e, _ in lines for v in e}
     scene = Scene(lines, vertices, parts, highlights=list(step.paths))

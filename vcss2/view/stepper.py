@@ -30,7 +30,7 @@ from vcss2.view.pictures import (
 )
 from vcss2.view.scenes import AnyGraph, Pairs, Run, State, scene_of
 from vcss2.view.svg.bills import account
-from vcss2.view.svg.legend import key_of
+from vcss2.view.svg.legend import MONEY, key_of
 from vcss2.view.svg.painter import paint
 from vcss2.view.svg.style import STYLE
 from vcss2.view.svg.text import cost_change, count, rich, summary
@@ -135,16 +135,16 @@ def _together(steps: Sequence[Step[int]], old: State, new: State) -> Step[int]:
     )
 
 
-def _pages(board: Board, scheme: Scheme | None, wording: Wording) -> list[Page]:
+def _pages(board: Board, scheme: Scheme | None, wording: Wording, shaded: bool) -> list[Page]:
     "A caption and a picture for the start, and for each step or group of steps."
     run = board.run
     states, total = run.states(), len(run.steps)
     shown = min(total, MOST_FRAMES)
-    scenes = [scene_of(run.start, scheme=scheme)]
+    scenes = [scene_of(run.start, scheme=scheme, shaded=shaded)]
     captions = [["Start", summary(scenes[0].parts) if run.start.chosen else "Nothing is chosen."]]
     for i, j in pairwise(total * k // max(shown, 1) for k in range(shown + 1)):
         step = _together(run.steps[i:j], states[i], states[j])
-        scenes.append(scene_of(states[i], step, scheme=scheme))
+        scenes.append(scene_of(states[i], step, scheme=scheme, shaded=shaded))
         which = f"Step {j}" if j == i + 1 else f"Steps {i + 1} to {j}"
         facts = [summary(scenes[-1].parts) if states[j].chosen else ""]
         facts += ["" if scheme else cost_change(step.cost_before, step.cost_after)]
@@ -152,7 +152,7 @@ def _pages(board: Board, scheme: Scheme | None, wording: Wording) -> list[Page]:
         captions.append(
             [f"{which} of {total}: {step.label}", step.note, "; ".join(filter(None, facts))]
         )
-    key = {kind for scene in scenes for kind in key_of(board, scene)}
+    key = {kind for scene in scenes for kind in key_of(board, scene)} - MONEY  # see the bills
     pages = []
     for lines, scene in zip(captions, scenes, strict=True):
         alt = " ".join(
@@ -164,9 +164,9 @@ def _pages(board: Board, scheme: Scheme | None, wording: Wording) -> list[Page]:
     return pages
 
 
-def _first_and_last(board: Board, scheme: Scheme | None, wording: Wording) -> Picture:
+def _first_and_last(board: Board, scheme: Scheme | None, wording: Wording, shaded: bool) -> Picture:
     states = board.run.states()
-    first, last = scene_of(states[0], scheme=scheme), scene_of(states[-1], scheme=scheme)
+    first, last = (scene_of(states[i], scheme=scheme, shaded=shaded) for i in (0, -1))
     after = f"after {count(len(board.run.steps), 'step')}"
     titles = [titled("start", states[0], first), titled(after, states[-1], last)]
     alt = " ".join(f"{title.capitalize()}." for title in titles)
@@ -185,6 +185,7 @@ def stepper(
     coins: bool | Scheme = False,
     key: Wording = None,
     bends: Bends = None,
+    shaded: bool = True,
 ) -> Stepper:
     """A slider through these steps, with their bills if `coins`. `edges` are chosen at the start.
 
@@ -196,4 +197,4 @@ def stepper(
     pair = pair_board(run, z, dodge, bool(scheme))
     width = 490 if scheme else max(pair.width, 560)  # a bill stands beside its picture
     board = trimmed(board_of(run, z, width, 360, dodge, 36 if scheme else 28))
-    return Stepper(_first_and_last(pair, scheme, key), _pages(board, scheme, key))
+    return Stepper(_first_and_last(pair, scheme, key, shaded), _pages(board, scheme, key, shaded))

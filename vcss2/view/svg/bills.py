@@ -14,8 +14,8 @@ from vcss2.view.scenes import Scene
 from vcss2.view.svg.coins import MINTS, face_value
 from vcss2.view.svg.legend import sample
 from vcss2.view.svg.painter import HOLDERS
-from vcss2.view.svg.style import GREEN, GREY, INK, RED, RULE, Pen
-from vcss2.view.svg.text import Word, count, mixed, plain, signed
+from vcss2.view.svg.style import GREY, INK, RULE, Pen
+from vcss2.view.svg.text import Word, count, mixed, plain
 from vcss2.view.svg.tiles import Tile, path, stacked, tag, text
 
 
@@ -41,10 +41,12 @@ def _coin_items(coins: Sequence[Coin], sign: int, scheme: Scheme) -> list[Item]:
 
 def _sides(bill: Bill, scheme: Scheme) -> tuple[list[Item], list[Item]]:
     def edges(kind: str, k: int, sign: int) -> list[Item]:
-        return [Item(kind, f"{count(k, 'edge')} {kind}", Fraction(sign * k), k)] if k else []
+        words = f"{count(k, 'edge')} {'more' if sign > 0 else 'fewer'}"
+        return [Item(kind, words, Fraction(sign * k), k)] if k > 0 else []
 
-    freed = edges("removed", bill.removed, -1) + _coin_items(bill.spent, -1, scheme)
-    return freed, edges("added", bill.added, 1) + _coin_items(bill.made, 1, scheme)
+    more = bill.added - bill.removed
+    freed = edges("removed", -more, -1) + _coin_items(bill.spent, -1, scheme)
+    return freed, edges("added", more, 1) + _coin_items(bill.made, 1, scheme)
 
 
 def items_of(bill: Bill, scheme: Scheme = PAPER) -> list[Item]:
@@ -57,11 +59,17 @@ def _total(items: Sequence[Item]) -> Fraction:
     return sum((item.amount for item in items), Fraction(0))
 
 
+def _signed(x: Fraction) -> str:
+    "An amount as the prose writes it: −25/16."
+    return f"{'+' * (x > 0)}{x}".replace("-", "−")
+
+
 def bill_words(bill: Bill, scheme: Scheme = PAPER) -> str:
     "A bill as a sentence."
     items = items_of(bill, scheme)
-    lines = ", ".join(f"{item.text} {signed(item.amount)}" for item in items)
-    return f"The bill: {lines}; in all {signed(_total(items))}." if items else ""
+    lines = ", ".join(f"{item.text} {_signed(item.amount)}" for item in items) or "all cancels"
+    has_moved = bill.added or bill.removed
+    return f"The bill: {lines}; in all {_signed(_total(items))}." if has_moved else ""
 
 
 WIDTH, ROW = 330, 28
@@ -75,32 +83,27 @@ def _figures(words: str, size: float) -> Word:
     return word._replace(markup=markup)
 
 
-def _row(
-    words: str, amount: str, y: float, left: float, colour: str = INK, bold: bool = False
-) -> str:
+def _row(words: str, amount: str, y: float, left: float, bold: bool = False) -> str:
     weight = "bold" * bold
-    svg = text(
-        _figures(words, 13), complex(left, y), colour, text_anchor="start", font_weight=weight
-    )
+    svg = text(plain(words, 13), complex(left, y), text_anchor="start", font_weight=weight)
     at = complex(_RIGHT, y)
-    return svg + text(_figures(amount, 14), at, colour, text_anchor="end", font_weight=weight)
+    return svg + text(_figures(amount, 14), at, text_anchor="end", font_weight=weight)
 
 
 def _column(
-    title: str, total: str, colour: str, items: Sequence[Item], rows: int, scheme: Scheme
+    title: str, total: str, fate: str, items: Sequence[Item], rows: int, scheme: Scheme
 ) -> Tile:
     height = 36 + ROW * max(rows, 1)
     svg = tag("rect", x=4.5, y=2.5, width=WIDTH - 9, height=height - 2, rx=7, stroke=RULE)
-    svg += _row(title, total, 20, _LEFT, colour, True) + path(f"M5 27.5H{WIDTH - 5}", Pen(RULE, 1))
+    svg += _row(title, total, 20, _LEFT, True) + path(f"M5 27.5H{WIDTH - 5}", Pen(RULE, 1))
     for i, item in enumerate(items):
         y = 32 + ROW * (i + 0.5)
         svg += text(
             plain(f"{item.times} ×", 13), complex(_LEFT + 30, y + 4.5), GREY, text_anchor="end"
         )
-        svg += sample(item.kind, complex(_LEFT + 50, y), scheme)
-        amount = mixed(item.amount) if total[0].isdigit() else signed(item.amount)
+        svg += sample(item.kind, complex(_LEFT + 50, y), scheme, fate)
         words = f"in {item.text}" if item.kind == "small coin" else item.text.partition(" ")[2]
-        svg += _row(words, amount, y + 4.5, _LEFT + 72)
+        svg += _row(words, str(abs(item.amount)), y + 4.5, _LEFT + 72)
     if not items:
         svg += text(plain("nothing", 13), complex(WIDTH / 2, 34.5 + ROW / 2), GREY)
     return Tile(svg, WIDTH, height + 4)
@@ -108,14 +111,15 @@ def _column(
 
 def _verdict(freed: Sequence[Item], paid: Sequence[Item], costs: tuple[Fraction, Fraction]) -> Tile:
     change = _total(freed) + _total(paid)
-    sum_ = f"{mixed(_total(paid))} − {mixed(-_total(freed))} = {signed(change)}"
+    terms = [_total(paid), *(-item.amount for item in freed)]
+    sum_ = f"{' − '.join(map(str, terms))} = " * bool(freed) + _signed(change)
     before, after = map(mixed, costs)
     way = (
         f"stays {after}"
         if not change
         else f"{'rises' if change > 0 else 'falls'} from {before} to {after}"
     )
-    svg = text(_figures(f"Change in cost: {sum_}", 14), WIDTH / 2 + 17j, INK, font_weight="bold")
+    svg = text(plain(f"Change: {sum_}", 14), WIDTH / 2 + 17j, INK, font_weight="bold")
     return Tile(svg + text(_figures(f"The cost {way}.", 13), WIDTH / 2 + 35j, GREY), WIDTH, 50)
 
 
@@ -124,18 +128,12 @@ def bill_rows(
 ) -> list[list[Tile]]:
     "The two columns of a bill, equally high if `level`, and under them the difference."
     freed, paid = _sides(bill, scheme)
+    rows = level * max(len(freed), len(paid))
     columns = [
-        _column(
-            title,
-            signed(_total(items)),
-            colour,
-            items,
-            max(len(items), level * max(len(freed), len(paid))),
-            scheme,
-        )
-        for title, colour, items in (
-            ("The move frees", RED, freed),
-            ("The move needs", GREEN, paid),
+        _column(title, str(abs(_total(items))), fate, items, max(len(items), rows), scheme)
+        for title, fate, items in (
+            ("The move frees", "spent", freed),
+            ("The move needs", "made", paid),
         )
     ]
     return [columns, [_verdict(freed, paid, costs)]]
@@ -155,4 +153,4 @@ def account(scene: Scene) -> list[Tile]:
     edges = int(scene.costs[0] - sum(coin.value for coin in scene.coins))
     items = [Item("chosen", count(edges, "chosen edge"), Fraction(edges), edges)]
     items += _coin_items(list(scene.coins), 1, scene.scheme)
-    return [_column("The cost", mixed(scene.costs[0]), INK, items, len(items), scene.scheme)]
+    return [_column("The cost", mixed(scene.costs[0]), "held", items, len(items), scene.scheme)]

@@ -8,11 +8,11 @@ from fractions import Fraction
 from vcss2.core.credits import PAPER, Scheme
 from vcss2.view.layout.board import Board
 from vcss2.view.scenes import Scene
-from vcss2.view.svg.coins import MINTS, RINGS, minted
+from vcss2.view.svg.coins import MINTS, minted
 from vcss2.view.svg.painter import dotted, looks, outlined, stroked
 from vcss2.view.svg.style import GREY, HIGHLIGHTS, PENS, RED, SHADES, Pen
 from vcss2.view.svg.text import prose
-from vcss2.view.svg.tiles import Tile, disc, path, stamp, text, trace
+from vcss2.view.svg.tiles import Tile, path, text, trace
 
 KEY = {
     "blocks": "block",  # in several tints
@@ -28,14 +28,14 @@ KEY = {
     "absent": "cannot exist",
     "removed": "removed",
     "dropped": "removed",
-    "planned": "to add",
     "added": "added",
+    "planned": "added",
     "gone": "leaves the graph",
     "new": "joins the graph",
     "paths": "path",
     "path": "path",
     "set": "set of vertices",
-    "named": "named vertex",
+    "named": "",  # its name says it
     "marked": "marked",
     "auxiliary": "dummy or gadget",
     "ghost": "vertex that leaves",
@@ -46,10 +46,15 @@ KEY = {
     "bridge coin": "per bridge",
     "block coin": "per block",
     "component coin": "per large component",
-    "spent": "spent",
-    "made": "made",
 }
-TWINS = {"spare": "faint", "removed": "dropped", "block": "blocks", "path": "paths"}  # same words
+TWINS = {  # these take the same words
+    "spare": "faint",
+    "removed": "dropped",
+    "added": "planned",
+    "block": "blocks",
+    "path": "paths",
+}
+MONEY = {kind for kind in KEY if kind.endswith("coin")}
 
 
 def key_of(board: Board, scene: Scene) -> set[str]:
@@ -57,7 +62,8 @@ def key_of(board: Board, scene: Scene) -> set[str]:
     in_blocks = set() if scene.failed else {e for B in scene.parts.blocks for e in B}
     found = {kind for (e, _), kind in scene.lines.items() if kind != "chosen" or e not in in_blocks}
     found |= {word for look in set(looks(board, scene).values()) for word in look.split()}
-    found |= {f"{coin.kind} coin" for coin in scene.coins} | set(scene.coins.values())
+    if not (scene.bill and (scene.bill.added or scene.bill.removed)):  # a bill explains its coins
+        found |= {f"{coin.kind} coin" for coin in scene.coins}
     others = {"block": in_blocks, "path": scene.paths, "set": scene.sets, "marked": scene.marked}
     corners = [v for B in scene.parts.blocks for v in {v for e in B for v in e}]
     if in_blocks and (scene.tinted or len(set(corners)) < len(corners)):
@@ -68,7 +74,7 @@ def key_of(board: Board, scene: Scene) -> set[str]:
     return found & KEY.keys()
 
 
-def sample(kind: str, at: complex, scheme: Scheme = PAPER) -> str:
+def sample(kind: str, at: complex, scheme: Scheme = PAPER, fate: str = "held") -> str:
     "A mark, some 24 pixels wide, around this point."
     line = (at - 11, at + 11)
     if kind in PENS:
@@ -83,11 +89,9 @@ def sample(kind: str, at: complex, scheme: Scheme = PAPER) -> str:
     if kind in ("set", "cut-off"):
         shade, ink = HIGHLIGHTS[0] if kind == "set" else (SHADES[2], RED)
         return outlined(trace([(at - 5, at + 5)]), shade, ink, 14) + dotted("vertex", [at], 4)
-    if kind in RINGS:
-        return stamp(disc(9), [at], RINGS[kind])
     if (holder := kind.removesuffix(" coin")) in MINTS:
         units = {"small": scheme.small_edge, "bridge": scheme.bridge}.get(holder, scheme.edge)
-        return minted(holder, Fraction(units, scheme.edge), "held", [at])
+        return minted(holder, Fraction(units, scheme.edge), fate, [at])
     return dotted(kind, [at], 4) + dotted("vertex", [at] * (kind == "marked"), 4)
 
 
@@ -122,5 +126,4 @@ def key_rows(
     kinds: set[str], wording: Mapping[str, str] | None = None, scheme: Scheme | None = None
 ) -> Sequence[list[Tile]]:
     "The legend in two rows: the graph's marks, and the coins."
-    money = {kind for kind in kinds if kind.endswith("coin") or kind in RINGS}
-    return [key_tiles(some, wording, scheme) for some in (kinds - money, money)]
+    return [key_tiles(some, wording, scheme) for some in (kinds - MONEY, kinds & MONEY)]

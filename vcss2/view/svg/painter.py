@@ -78,7 +78,7 @@ def _set(board: Board, scene: Scene, A: Sequence[int], shade: str, ink: str, wid
     if not grazed and not enclosed(others, [hull]):
         return outlined(trace(sides), shade, ink, width, filled=True)
     inner = [(line, kind) for line, kind in scene.lines.items() if own.issuperset(line[0])]
-    curves = [board.routes[line] for line, kind in inner if kind not in ("faint", "spare")]
+    curves = [board.routes[line] for line, kind in inner if kind not in ("faint", "spare", "link")]
     return outlined(trace([*curves, *((board.z[v],) * 2 for v in A)]), shade, ink, width)
 
 
