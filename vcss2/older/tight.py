@@ -94,7 +94,8 @@ _STAGE = [
     *[(3, 11), (1, 10), (8, 16)],  # Lemma 17 makes a B' of 0 … 3 and 8 … 11, and hangs the next
     *[(4, 15), (6, 14)],  # it makes a B of 4 … 7 and 12 … 15
     (12, 17),  # the reach across four bridges
-    *[(5, 10), (15, 24)],  # against 2-vertex cuts and isolated pairs
+    (15, 24),  # the last reach, where it starts in H
+    (5, 10),  # so that no pair is isolated
 ]
 
 

@@ -34,7 +34,7 @@ label{display:flex;align-items:center;gap:8px}input{accent-color:var(--accent,#3
 [type=range]{flex:1;min-width:0}label>span{min-width:4em;font-variant-numeric:tabular-nums}
 button{padding:4px 8px;font:inherit;color:inherit;background:none;cursor:pointer;
 border:1px solid #888a;border-radius:5px}p{margin:0}[role=status]{min-height:2.7em;font-weight:600}
-.move{width:250px;font-size:14px;text-align:center}}"""
+.move{width:min(250px,46%);font-size:14px;text-align:center}}"""
 
 
 class Line(NamedTuple):
@@ -109,7 +109,7 @@ def _axes() -> str:
 
 
 def _line(line: Line, colour: str, is_named: bool) -> str:
-    "A line, its look when the move cannot pay, and its demand along its upper end."
+    "A line, its look when the move cannot pay, and its demand along one end."
     ends = sorted({p for p in paying([line]) if not line.at(p)})
     if len(ends) < 2:
         return ""
@@ -119,8 +119,8 @@ def _line(line: Line, colour: str, is_named: bool) -> str:
     unpaid += path(trace([(left, right)]), Pen(RED, 1.6, "5 4"))
     svg += group(unpaid, class_="unpaid", display="none")
     if is_named:
-        way, is_rising = (right - left) / abs(right - left), right.imag < left.imag
-        at = right - 48 * way if is_rising else left + 48 * way
+        way, is_rising = (right - left) / abs(right - left), line.per_b > 0
+        at = right - 42 * way if is_rising else left + 36 * way
         turned = f"translate({xy(at)})rotate({degrees(phase(way)):.0f})"
         svg += group(text(plain(line.demand, 12), -5j, colour), transform=turned)
     return svg
