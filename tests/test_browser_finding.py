@@ -77,13 +77,12 @@ def test_a_chapter_explains_its_terms_and_names(page, visit):
     expect(page.locator(":target")).to_be_in_viewport()
 
 
-def test_the_tours_slider_bankrupts_the_tight_moves(page, visit):
+def test_the_tours_plane_bankrupts_the_tight_moves(page, visit):
     visit(TOUR)
-    slider = page.get_by_role("slider", name="credit per edge")
-    picture = page.locator(".vcss2-stepper", has=slider).locator(".vcss2-picture:visible")
-    assert picture.inner_text().count("just pays") == 3
-    slider.press("ArrowLeft")
-    assert picture.inner_text().count("bankrupt") == 6
+    plane = page.locator(".vcss2-plane")
+    assert plane.inner_text().count("just pays") == 3
+    plane.get_by_role("slider", name="c").press("ArrowLeft")
+    assert plane.inner_text().count("bankrupt by") == 2
 
 
 @pytest.mark.parametrize("address", [TOUR, CHAPTER])
