@@ -14,6 +14,8 @@ def link_citations(body: BeautifulSoup, results: Mapping[str, tuple[str, str]]) 
     "Link each result's first mention in a paragraph. `results` gives its address and heading."
     for paragraph in body.select("p, li"):
         linked = set(RESULT.findall(" ".join(a.get_text() for a in paragraph.select("a"))))
+        if heading := paragraph.find_previous(["h1", "h2", "h3", "h4"]):
+            linked.update(RESULT.findall(heading.get_text())[:1])  # the reader is there already
         for text in paragraph.find_all(string=RESULT):
             if text.find_parent(["a", "code", "pre", "figure"]) or text.find_parent(role="img"):
                 continue

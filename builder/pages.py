@@ -39,6 +39,8 @@ class Page:
 
     @cached_property
     def title(self) -> str:
+        if self.source.name == "README.md":
+            return "README"
         return self.body.h1.get_text() if self.body.h1 else self.source.stem
 
     @cached_property
@@ -85,6 +87,12 @@ def load(source: Path, volume: str = "", part: str = "") -> Page:
     for note in body.select("blockquote"):
         if note.get_text().strip().startswith(("Departure", "Worked out", "Beyond")):
             note["class"] = "aside"
+    for name in body.select("td code"):  # a long name may break, but only between its words
+        *words, last = re.split(r"(?<=[_.])(?=[a-z])", name.get_text())
+        name.clear()
+        name.extend([*(x for word in words for x in (word, body.new_tag("wbr"))), last])
+        if source.name == "library.md" and (called := re.match(r"(\w+)\(", name.get_text())):
+            name["id"] = f"def-{called[1]}"
     for table in body.select("table"):
         table.wrap(body.new_tag("div", attrs={"class": "table"}))
     for rests in body.select("p > em:first-child"):

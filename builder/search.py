@@ -7,9 +7,11 @@ from urllib.parse import quote
 
 from bs4 import Tag
 
+import vcss2
 from builder.names import defined
 from builder.pages import Page
 
+NUMBERED = re.compile(r"(?:Theorem|Lemma|Corollary|Claim|Definition|Erratum) \d+a?\b")
 SYMBOLS = {"varepsilon": "ε", "le": "≤", "ge": "≥", "cdot": "·", "nu": "ν", "rho": "ρ", "dots": "…"}
 
 
@@ -21,22 +23,45 @@ def readable(text: str) -> str:
 
 
 def records(page: Page) -> Iterator[dict[str, str]]:
-    "The page's sections, and the functions and classes that it exports."
+    """The page's sections, and the functions and classes that it exports.
+
+    A record whose `exact` name is typed comes first.
+    """
     path = quote(page.path.as_posix())
     sections: list[tuple[str, str, list[str]]] = [(path, page.title, [])]
     for tag in (tag for tag in page.body.children if isinstance(tag, Tag)):
-        if tag.name in ("h2", "h3"):
+        if tag.name in ("h2", "h3") or tag in page.results.values():
             sections.append((f"{path}#{quote(str(tag['id']))}", tag.get_text(), []))
         elif tag.name in ("p", "ul", "ol", "blockquote") or tag.get("class") == ["table"]:
             sections[-1][2].append(tag.get_text())
     chapter = readable(page.title)
     for address, title, texts in sections:
         text = readable(" ".join(texts))
-        yield {"address": address, "title": readable(title), "chapter": chapter, "text": text}
+        record = {"address": address, "title": readable(title), "chapter": chapter, "text": text}
+        numbered = "#" in address and page.volume == "The proof" and NUMBERED.match(title)
+        yield record | ({"exact": numbered[0]} if numbered else {})
+    for name in (str(tag["id"]).removeprefix("def-") for tag in page.body.select("td code[id]")):
+        text = "A public function, in the manual"
+        yield {
+            "address": f"{path}#def-{name}",
+            "name": name,
+            "chapter": chapter,
+            "text": text,
+            "exact": name,
+        }
     for code in page.code:
         for _, name in defined(code) if code.startswith("#| export") else ():
             text = f"Defined in vcss2.{page.module}"
-            yield {"address": f"{path}#def-{name}", "name": name, "chapter": chapter, "text": text}
+            yield {
+                "address": f"{path}#def-{name}",
+                "name": name,
+                "chapter": chapter,
+                "text": text,
+            } | (
+                {"exact": name}
+                if name not in vcss2.__all__ or page.module.startswith("library.")
+                else {}
+            )
 
 
 def search_index(pages: Sequence[Page]) -> str:

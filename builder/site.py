@@ -19,11 +19,13 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from builder.citations import link_citations
+from builder.examples import link_examples
 from builder.explore import write_explorer
 from builder.glossary import link_terms, read_glossary
 from builder.names import Names
 from builder.pages import Page, all_pages
 from builder.search import search_index
+from vcss2.explorer.gallery import EXHIBITS
 
 THEME = Path(__file__).parent / "theme"
 MOVED = Path(__file__).parent / "moved.csv"
@@ -62,11 +64,10 @@ def rewrite_links(page: Page, pages: list[Page], site: Path) -> list[str]:
 
 
 def results_from(page: Page, pages: list[Page]) -> dict[str, tuple[str, str]]:
-    "The address from this page, and the heading, of each result that is on another."
+    "The address from this page, and the heading, of each result. Its own come first."
     return {
         name: (f"{page.link(home.path)}#{quote(str(heading['id']))}", heading.get_text())
-        for home in pages
-        if home is not page
+        for home in [*pages, page]
         for name, heading in home.results.items()
     }
 
@@ -114,6 +115,7 @@ def write_site(site: Path, only: Sequence[Path]) -> None:
         volumes.setdefault(page.volume, {}).setdefault(page.part, []).append(page)
         link_citations(page.body, results_from(page, pages))
         link_terms(page, terms)
+        link_examples(page, EXHIBITS)
 
     jinja = Environment(loader=FileSystemLoader(THEME), autoescape=True, undefined=StrictUndefined)
     template = jinja.get_template("page.html", globals={"website": website, "volumes": volumes})

@@ -21,15 +21,28 @@ theme.onclick = () => {
   theme.ariaPressed = String(root.dataset.theme === "dark");
 };
 
-// What scrolls sideways must be within reach of the keyboard. A picture has its alt text instead.
-function focusScrollers() {
-  const boxes = "pre, .table, .output div:not([role=img] *), mjx-container[display]";
-  for (const box of document.querySelectorAll(boxes)) {
-    if (box.scrollWidth > box.clientWidth) box.setAttribute("tabindex", "0");
-  }
+// Paper is light, whatever the screen is.
+let onScreen = root.dataset.theme;
+/** @param {boolean} printing */
+function forPaper(printing) {
+  if (printing && !root.dataset.printing) onScreen = root.dataset.theme;
+  if (printing || root.dataset.printing) root.dataset.theme = printing ? "light" : onScreen;
+  root.dataset.printing = printing ? "true" : "";
 }
-addEventListener("load", focusScrollers);
-document.addEventListener("toggle", focusScrollers, true);
+addEventListener("beforeprint", () => forPaper(true));
+addEventListener("afterprint", () => forPaper(false));
+matchMedia("print").onchange = ({ matches }) => forPaper(matches);
+
+// Where the page's contents have no column of their own, they are folded.
+const roomy = matchMedia("(width > 82rem)");
+const sections = document.querySelector("#sections details");
+const foldSections = () => sections?.toggleAttribute("open", roomy.matches);
+roomy.onchange = foldSections;
+sections?.addEventListener(
+  "click",
+  ({ target }) => target instanceof HTMLAnchorElement && foldSections(),
+);
+foldSections();
 
 // Mark the section that is being read, among the page's contents.
 const entries = [...document.querySelectorAll("#sections a")];

@@ -1,6 +1,6 @@
 // What the site's other scripts put on the window, or read from it.
 interface Window {
-  MathJax: object;
+  MathJax: { startup?: { promise: Promise<void> }; [option: string]: unknown };
   MiniSearch: new (
     options: object,
   ) => {

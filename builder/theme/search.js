@@ -1,10 +1,10 @@
 // The search box. MiniSearch and the book's text load when it is first opened.
 
-/** @typedef {{address: string, chapter: string, text: string, title?: string, name?: string}} Place */
+/** @typedef {{address: string, chapter: string, text: string, title?: string, name?: string, exact?: string}} Place */
 
 const searchBox = /** @type {HTMLDialogElement} */ (document.getElementById("search"));
 const query = /** @type {HTMLInputElement} */ (searchBox.querySelector("input"));
-const [, tally, hits] = searchBox.children;
+const [, closer, tally, hits] = searchBox.children;
 const siteTop = document.body.dataset.top ?? "";
 /** @type {ReturnType<typeof loadIndex> | undefined} */
 let bookIndex;
@@ -56,8 +56,24 @@ function hit({ address, chapter, text, title, name }, words) {
 }
 
 async function search() {
+  if (!bookIndex) tally.textContent = "Loading the index…";
   bookIndex ??= loadIndex();
-  const found = (await bookIndex).search(query.value);
+  const index = await bookIndex.catch(() => undefined);
+  if (!index) {
+    bookIndex = undefined;
+    tally.textContent = "The index did not load. Type or press Enter to try again.";
+    return;
+  }
+  const words = query.value
+    .trim()
+    .replace(/^vcss2\.|\(\)$/g, "")
+    .replace(/\bepsilon\b/gi, "ε");
+  const rank = (/** @type {{id: number}} */ { id }) => {
+    const { exact, name } = window.bookRecords[id];
+    const same = exact?.toLowerCase() === words.toLowerCase().replace(/\s+/, " ");
+    return Number(same) + Number(same && (!name || exact === words));
+  };
+  const found = index.search(words).sort((a, b) => rank(b) - rank(a));
   const best = found.slice(0, 20);
   hits.replaceChildren(...best.map(({ id, terms }) => hit(window.bookRecords[id], terms)));
   const shown = found.length > best.length ? `The best ${best.length} of ` : "";
@@ -71,6 +87,7 @@ function openSearch() {
 }
 
 query.oninput = search;
+closer.addEventListener("click", () => searchBox.close());
 document.getElementById("find")?.addEventListener("click", openSearch);
 addEventListener("keydown", (event) => {
   if (event.key !== "/" || searchBox.open) return;
@@ -84,7 +101,10 @@ searchBox.onkeydown = (event) => {
   /** @type {(Element | null)[]} */
   const stops = [query, ...hits.querySelectorAll("a")];
   const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (event.key === "Enter" && event.target === query) hits.querySelector("a")?.click();
+  if (event.key === "Enter" && event.target === query) {
+    event.preventDefault();
+    search().then(() => hits.querySelector("a")?.click());
+  }
   if (!by) return;
   event.preventDefault();
   const next = stops[stops.indexOf(document.activeElement) + by];

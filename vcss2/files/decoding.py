@@ -105,8 +105,8 @@ def guessed(data: bytes | bytearray) -> tuple[str, str]:
 
     Text that is valid UTF-8 is almost never anything else. Otherwise the code page has to be
     guessed, and the guess is reported; a wrong one garbles names. Words that are mostly ASCII are
-    taken for Windows-1252 or 1250, and charset-normalizer chooses among the other scripts. In a file that
-    mixes UTF-8 with Windows-1252, a name is the same vertex in either spelling.
+    taken for Windows-1252 or 1250, and charset-normalizer chooses among the other scripts. In a
+    file that mixes UTF-8 with Windows-1252, a name is the same vertex in either spelling.
     """
     words = b" ".join(m[0] for m, _ in zip(FOREIGN_WORD.finditer(data), range(2000), strict=False))
     high = sum(byte > 127 for byte in words)

@@ -104,8 +104,7 @@ class Tile(NamedTuple):
     def svg(self, alt: str = "") -> str:
         "The drawing, to stand in a page that has the painter's style sheet."
         role = f"role='img' aria-label='{escaped(alt)}'" if alt else "aria-hidden='true'"
-        least = f" style='min-width:{0.7 * self.width:.0f}px'" if self.width > 580 else ""
-        return f"<svg {_sized(self.width, self.height)} {role}{least}>{self.body}</svg>"
+        return f"<svg {_sized(self.width, self.height)} {role}>{self.body}</svg>"
 
 
 def _sized(width: int, height: int, scale: float = 1) -> str:

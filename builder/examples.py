@@ -1,0 +1,33 @@
+"""Link each result to its examples in the explorer, under the first picture of its section."""
+
+import re
+from collections.abc import Iterable
+from itertools import takewhile
+
+from bs4 import Tag
+
+from builder.pages import Page
+
+NAMED = re.compile(r"(Theorem|Lemma|Corollary|Claim)s? (\d+)(?: and (\d+))?")
+
+
+def results_in(title: str) -> list[str]:
+    "The results that an example is named after: 'Lemmas 2 and 21: …' has two."
+    found = NAMED.findall(title.partition(":")[0])
+    return [f"{kind} {number}" for kind, *numbers in found for number in numbers if number]
+
+
+def link_examples(page: Page, titles: Iterable[str]) -> None:
+    "Add the links for the results on this page."
+    for name, heading in page.results.items():
+        following = (tag for tag in heading.next_siblings if isinstance(tag, Tag))
+        section = [*takewhile(lambda tag: tag not in page.results.values(), following)]
+        pictures = (tag for tag in section if tag.select_one(".vcss2-picture"))
+        place = next((tag for tag in pictures if tag.name == "div"), heading)
+        for title in (title for title in titles if name in results_in(title)):
+            slug = "-".join(re.findall(r"[a-z\d]+", title.lower()))
+            address = f"{page.link('explore.html')}#exhibit={slug}"
+            line = page.body.new_tag("p", attrs={"class": "example"}, string="In the explorer: ")
+            line.append(page.body.new_tag("a", href=address, string=title))
+            place.insert_after(line)
+            place = line
