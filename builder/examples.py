@@ -1,4 +1,4 @@
-"""Link each result to its examples in the explorer, under the first picture of its section."""
+"""Link each result to its examples in the explorer, under the picture nearest after it."""
 
 import re
 from collections.abc import Iterable
@@ -18,12 +18,12 @@ def results_in(title: str) -> list[str]:
 
 
 def link_examples(page: Page, titles: Iterable[str]) -> None:
-    "Add the links for the results on this page."
+    "Add the links for the results on this page. One with no picture below takes the one above."
     for name, heading in page.results.items():
         following = (tag for tag in heading.next_siblings if isinstance(tag, Tag))
         section = [*takewhile(lambda tag: tag not in page.results.values(), following)]
-        pictures = (tag for tag in section if tag.select_one(".vcss2-picture"))
-        place = next((tag for tag in pictures if tag.name == "div"), heading)
+        outputs = (x for x in [*section, *heading.find_previous_siblings()] if x.name == "div")
+        place = next((tag for tag in outputs if tag.select_one(".vcss2-picture")), heading)
         for title in (title for title in titles if name in results_in(title)):
             slug = "-".join(re.findall(r"[a-z\d]+", title.lower()))
             address = f"{page.link('explore.html')}#exhibit={slug}"

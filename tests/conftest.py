@@ -1,6 +1,6 @@
-"""Fixtures for the tests that drive Chromium.
+"""Fixtures for the tests that drive a browser.
 
-Without Chromium or npm those tests are skipped, unless VCSS2_REQUIRE_BROWSER is set.
+Without the browser or npm those tests are skipped, unless VCSS2_REQUIRE_BROWSER is set.
 """
 
 import os

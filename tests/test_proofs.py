@@ -149,6 +149,11 @@ FORGERIES = {  # each makes a false claim, and would pass if one check were miss
     "a negative denominator": forged(K4, 5, piece([], [-1, []])),
     "a denominator of 0": forged(K4, 5, piece([], [0, []])),
     "a negative divisor": forged(K4, 5, piece([["round", -1, [[1, 0]], []]], FIFTH)),
+    "a row turned round": forged(
+        nx.complete_bipartite_graph(2, 3),
+        7,
+        piece([["round", -1, [[1, 0, 1]], []]], [1, [[9, 2, 3, 4, 5]]], vertices=range(5)),
+    ),
     "a divisor of 0": forged(K4, 5, piece([["round", 0, [[1, 0]], []]], FIFTH)),
     "rounding down for free": forged(
         K4, 5, piece([["round", 2, [[1, 0]], [0, 1, 2]]], [1, [[9, 4]]])

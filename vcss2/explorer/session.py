@@ -249,10 +249,8 @@ class Session:
     def _show(self, title: str, options: dict[str, str]) -> ViewState:
         title = self._own_title(options) if options.keys() & {"own", "graph"} else title
         settings = {"eps": self.first_eps} | settings_in(options)
-        self.show = show = placed(self._solved(title, self.gallery[title], **settings), options)
-        tool = options.get("tool", "look")
-        exact = "step" in options and tool in ("look", "fail", "move")
-        return replace(show, tool=tool) if exact else self._use(tool)
+        self.show = self._solved(title, self.gallery[title], **settings)
+        return placed(self._use(options.get("tool", "look")), options)
 
     def _forget(self) -> ViewState:
         if not self.gallery[self._now.title].key:

@@ -1,0 +1,166 @@
+"""The site on a phone, on paper and in Firefox."""
+
+import json
+import os
+import re
+import subprocess
+
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+from websocket import create_connection
+
+import vcss2
+from benchmarks.hosts import static_host
+from conftest import PATIENCE, needed
+from test_book import DEFINITIONS, RESULTS
+from vcss2.explorer.gallery import EXHIBITS
+
+TOUR = "1_start_here/01_tour.html"
+FAULTS = """() => {
+  const faults = [], edge = document.documentElement.clientWidth;
+  if (document.documentElement.scrollWidth > edge) faults.push("the page slides");
+  for (const box of document.querySelectorAll("article *:not(svg *, mjx-container *)")) {
+    const clips = getComputedStyle(box).overflowX !== "visible" && box.clientWidth > 1;
+    const told = box.previousElementSibling?.className === "scrolls";
+    const cut = clips && box.scrollWidth > box.clientWidth + 2;
+    if (cut && !told) faults.push(box.outerHTML.slice(0, 90));
+  }
+  for (const text of document.querySelectorAll("article .output:not(.entry *) svg text")) {
+    const size = parseFloat(getComputedStyle(text).fontSize), scale = text.getScreenCTM()?.a ?? 1;
+    const tiny = text.getBoundingClientRect().width && size >= 12 && size * scale < 8;
+    if (tiny && !text.closest(".output").querySelector(".larger")) faults.push(text.textContent);
+  }
+  return faults;
+}"""
+
+
+def fitted(page, path):
+    page.goto(path.as_uri())
+    page.locator("html[data-fitted]").wait_for()
+
+
+@pytest.mark.parametrize("part", ["[id]*", "1_*", "2_*/[1-4]*", "2_*/[5-9]*", "3_*"])
+def test_nothing_is_cut_off_on_a_phone(page, site, part):
+    page.set_viewport_size({"width": 390, "height": 800})
+    tops, faults = list(site.glob(part)), {}
+    for path in (x for top in tops for x in [top, *top.rglob("*")] if x.suffix == ".html"):
+        if "<title>Moved" not in path.read_text(encoding="utf-8"):
+            fitted(page, path)
+            faults[path.name] = page.evaluate(FAULTS)
+    assert faults and {name: found[:3] for name, found in faults.items() if found} == {}
+
+
+def test_a_small_picture_can_be_enlarged(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    fitted(page, site / "1_start_here/03_map_of_the_proof.html")
+    picture = page.get_by_role("group", name="The map")
+    assert picture.bounding_box()["width"] < 390
+    page.get_by_role("button", name="Show it larger").first.click()
+    assert picture.bounding_box()["width"] > 600
+    expect(page.get_by_role("button", name="scrolls sideways")).to_be_visible()
+
+
+def test_a_result_links_to_its_examples_under_a_picture(site):
+    linked = set()
+    for path in site.glob("2_*/*/*.html"):
+        for line in BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser").select(
+            "p.example"
+        ):
+            above = line.find_previous_sibling(lambda tag: tag.get("class") != ["example"])
+            assert above.select_one(".vcss2-picture"), (path.name, line.a.text)
+            linked.add(line.a.text)
+    assert linked == {title for title in EXHIBITS if re.match("Lemma|Theorem|Corollary", title)}
+
+
+@pytest.fixture
+def host(site):
+    with static_host(site) as address:
+        yield address
+
+
+def test_a_name_and_enter_open_it(page, host):
+    page.goto(f"{host}docs/explorer.html")
+    page.route("**/search-index.js", lambda route: route.abort(), times=1)
+    page.get_by_role("button", name="Search").click()
+    expect(page.get_by_role("dialog")).to_contain_text("did not load")
+    page.get_by_role("button", name="Close").click()
+    page.get_by_role("button", name="Search").click()
+    box, first = page.get_by_role("searchbox"), page.locator("#search a b").first
+    for name in [*RESULTS, *DEFINITIONS, "Erratum 2", *vcss2.__all__, "by_pieces"]:
+        box.fill(name)
+        expect(first).to_have_text(re.compile(rf"^{name}\b"))
+    box.fill("csv lengths")
+    expect(page.locator("#search a b", has_text="Weights").first).to_be_visible()
+    box.fill("epsilon")
+    expect(first).to_contain_text("ε")
+    for name in "Lemma 9", "read_graph":  # on a new page, whose index has yet to load
+        page.reload()
+        page.keyboard.press("/")
+        page.keyboard.type(name + "\n")
+        expect(page.locator(":target")).to_contain_text(name)
+
+
+def test_a_chapter_prints_in_ink_from_the_dark_theme(page, site):
+    page.emulate_media(color_scheme="dark")
+    fitted(page, site / TOUR)
+    ink = "getComputedStyle(document.body).color"
+    on_screen = page.evaluate(ink)
+    page.emulate_media(media="print")
+    page.wait_for_function(f"{ink} == 'rgb(31, 36, 48)'")
+    expect(page.get_by_text("Skip to the text")).to_be_hidden()
+    page.emulate_media(media="screen")
+    page.wait_for_function(f"{ink} == '{on_screen}'")
+    assert on_screen != "rgb(31, 36, 48)"
+
+
+@pytest.fixture
+def firefox(tmp_path):
+    """Waits until a page of the system's Firefox, driven by WebDriver BiDi, meets a condition.
+
+    Remote control turns off its updates and telemetry, and here it may look up no name either.
+    """
+    (tmp_path / "user.js").write_text('user_pref("network.dns.disabled", true);')
+    call = [needed("Firefox", ["firefox-esr", "firefox"]), "--headless", "--profile", tmp_path]
+    call += ["--remote-debugging-port=0"]
+    home = os.environ | {"HOME": str(tmp_path)}
+    with subprocess.Popen(call, stderr=subprocess.PIPE, text=True, env=home) as process:
+
+        def ask(method, **params):
+            socket.send(json.dumps({"id": 1, "method": method, "params": params}))
+            while "id" not in (reply := json.loads(socket.recv())):
+                pass
+            assert reply["type"] == "success", reply
+            return reply["result"]
+
+        def until(condition, address=None):
+            if address:
+                ask("browsingContext.navigate", context=tab, url=address, wait="complete")
+            script = f"new Promise(done => setInterval(() => ({condition}) && done(true), 100))"
+            found = ask(
+                "script.evaluate", expression=script, target={"context": tab}, awaitPromise=True
+            )
+            assert found["result"]["value"] is True
+
+        try:
+            listening = next(x for line in process.stderr if (x := re.search(r"ws://\S+", line)))
+            socket = create_connection(f"{listening[0]}/session", PATIENCE, suppress_origin=True)
+            ask("session.new", capabilities={})
+            tab = ask("browsingContext.create", type="tab")["context"]
+            yield until
+            socket.close()
+        finally:
+            process.terminate()
+
+
+def test_the_tour_and_the_explorer_in_firefox(firefox, host):
+    def part(name):
+        return f"document.querySelector('[data-part={name}]')"
+
+    firefox("document.documentElement.dataset.fitted", host + TOUR)
+    firefox("document.querySelectorAll('mjx-container').length > 50")
+    firefox("document.querySelector('.vcss2-tile svg').getBoundingClientRect().height > 100")
+    firefox("document.querySelector('.vcss2-plane').innerText.includes('just pays')")
+    address = f"{host}explore.html#exhibit=try-a-merge&tool=move&move=1-7"
+    firefox(f"{part('advice')}?.innerText.includes('The cost has risen')", address)
+    firefox(f"({part('undo')}.click(), {part('advice')}.innerText.includes('Click a thin edge'))")
