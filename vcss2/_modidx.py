@@ -99,6 +99,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                               'vcss2/bounds/relaxation.py'),
                                          'vcss2.bounds.relaxation.Relaxation.bound': ( '4_machinery/2_exact_solvers/relaxation.html#relaxation.bound',
                                                                                        'vcss2/bounds/relaxation.py'),
+                                         'vcss2.bounds.relaxation.Relaxation.check_limits': ( '4_machinery/2_exact_solvers/relaxation.html#relaxation.check_limits',
+                                                                                              'vcss2/bounds/relaxation.py'),
                                          'vcss2.bounds.relaxation.Relaxation.connecting_steps': ( '4_machinery/2_exact_solvers/relaxation.html#relaxation.connecting_steps',
                                                                                                   'vcss2/bounds/relaxation.py'),
                                          'vcss2.bounds.relaxation.Relaxation.drop_slack_rows': ( '4_machinery/2_exact_solvers/relaxation.html#relaxation.drop_slack_rows',

@@ -84,8 +84,8 @@ def strengthen(claims: list[Claim], deadline: float, work: float) -> None:
                 R = Relaxation(P, target, worker, share * work, now + share * (deadline - now))
                 (search := Search(R, target)).run()
                 claim.learn(written(search))
-                if claim.bound < search.proven() * P.unit:  # the root alone is less to check
-                    search.root.children = []
+                if search.root.children and claim.bound < search.proven() * P.unit:
+                    search.root.children = []  # the root alone is less to check
                     claim.learn(written(search))
                 if time.monotonic() > R.deadline:
                     raise TimeoutError  # which ends the worker, as it may be in the middle of a run

@@ -17,7 +17,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
 from .cuts import CutProgram
-from .lagrangian import FINE, settled_prices
+from .lagrangian import FINE, ROUNDS, settled_prices
 from .second_bound import separator
 from .sparse_core import DENSE, EdgeArrays
 from ..checker import WORK_PER_BYTE, Meter, Piece, derived, tree_bound
@@ -106,21 +106,21 @@ def by_hub(P: Piece) -> Argument:
 
 # %% ../../nbs/4_machinery/2_exact_solvers/12_quick_proofs.ipynb #d0202a9d
 def by_prices(P: Piece) -> Argument:
-    "The prices of the Lagrangian bound."
-    used: Iterable[int] = range(len(P.edges))
-    if len(P.edges) > DENSE * P.n:
+    "The prices of the Lagrangian bound. Those of the smallest sets are kept, while there is room."
+    used: Iterable[int] = range(m := len(P.edges))
+    if dense := m > DENSE * P.n:
         used = EdgeArrays(P.n, P.edges, P.cost).core()
     cost = {P.edges[e]: P.cost[e] for e in used}
     program, steps, multipliers = CutProgram(graph_of(cost, P.n)), list[Any](), []
-    prices, _ = settled_prices(program, [cost[e] for e in program.edges])
-    for (row, need), price in prices.of.items():
-        if price:
-            z, parts = program.reasons[row, need]
-            if z is None and len(parts[0]) == 1:
-                multipliers.append((parts[0][0], price))
-            else:
-                multipliers.append((P.n + len(steps), price))
-                steps.append(["cut", *parts] if z is None else ["parts", z, *parts])
+    prices, _ = settled_prices(program, [cost[e] for e in program.edges], 1 if dense else ROUNDS)
+    priced = [(*program.reasons[row], price) for row, price in prices.of.items() if price]
+    room = 100_000 + (4 if dense else 20) * m  # for the edges at the sets' vertices
+    for z, (W,), price in sorted(priced, key=lambda x: len(x[1][0])):
+        if z is None and len(W) == 1:
+            multipliers.append((W[0], price))
+        elif (room := room - sum(len(P.at[v]) for v in W)) > 0:
+            multipliers.append((P.n + len(steps), price))
+            steps.append(["cut", W] if z is None else ["parts", z, W])
     return argument(P, steps, [[FINE, terms_of(multipliers)]])
 
 

@@ -58,6 +58,11 @@ class Relaxation:
         self.A, self.b = matrix_of([], self.m), np.zeros(0)
         self.activate(list(range(P.n)))
 
+    def check_limits(self) -> None:
+        "Raise TimeoutError if the work or the time is used up."
+        if self.work < 0 or time.monotonic() > self.deadline:
+            raise TimeoutError
+
     def activate(self, rows: list[int]) -> None:
         "Hand these rows to HiGHS."
         A, b = matrix_of([self.P.rows[i] for i in rows], self.m), [self.P.rows[i][1] for i in rows]
@@ -75,6 +80,7 @@ class Relaxation:
         "Add the rows of these steps that x violates. Were there any?"
         values, new = x.tolist(), dict[int, None]()
         for step in steps:
+            self.check_limits()
             a, b = row = derived(self.P, step)
             self.work -= 20 + 3 * len(a)
             if sum(k * values[e] for e, k in a.items()) < b - SLIGHT:
@@ -119,8 +125,7 @@ class Relaxation:
     def solve(self, node: Node) -> Vector | None:
         "Run the simplex method at a node, and keep the multipliers if they are better."
         each = 10 + self.A.nnz / 400  # the work of one iteration
-        if self.work < 0 or time.monotonic() > self.deadline:
-            raise TimeoutError
+        self.check_limits()
         x, y, is_ray, steps = self.program.solve(
             *self.limits(node.fixed), self.work / each, self.deadline
         )
