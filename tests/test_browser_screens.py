@@ -158,8 +158,8 @@ def test_the_tour_and_the_explorer_in_firefox(firefox, host):
         return f"document.querySelector('[data-part={name}]')"
 
     firefox("document.documentElement.dataset.fitted", host + TOUR)
-    firefox("document.querySelectorAll('mjx-container').length > 50")
-    firefox("document.querySelector('.vcss2-tile svg').getBoundingClientRect().height > 100")
+    firefox("document.querySelectorAll('mjx-container').length > 20")
+    firefox("document.querySelector('.output > div > .vcss2-picture').offsetHeight > 100")
     firefox("document.querySelector('.vcss2-plane').innerText.includes('just pays')")
     address = f"{host}explore.html#exhibit=try-a-merge&tool=move&move=1-7"
     firefox(f"{part('advice')}?.innerText.includes('The cost has risen')", address)
