@@ -16,6 +16,10 @@ from vcss2.explorer.gallery import MERGE
 
 ROOT = Path(__file__).parents[1]
 AXE = ROOT / "web/node_modules/axe-core/axe.min.js"
+NO_REPLY = """() => {  // to the next message, as if the computation never ended
+  const post = Worker.prototype.postMessage;
+  Worker.prototype.postMessage = () => { Worker.prototype.postMessage = post; };
+}"""
 NASTY = "<img src=x onerror=window.hacked=1>"
 
 
@@ -248,17 +252,16 @@ def test_own_graphs_outlast_a_reload_a_stop_and_a_new_tab(page, site):
         assert drawn[0] == drawn[1] != []
         stranger.close()
 
-        def lines(n):
-            return "\n".join(nx.generate_edgelist(nx.random_regular_graph(4, n, 0), data=False))
-
-        reader.upload("slow.txt", lines(5000))
+        page.evaluate(NO_REPLY)
+        reader.upload("endless.txt", "a b")
         reader.press("stop")
         expect(page.locator("#status")).to_have_attribute("data-status", "starting")
         expect(page.locator("#status")).to_have_attribute("data-status", "running")
         expect(reader.root.locator("[aria-busy=false]")).to_have_count(1)
         expect(reader.advice).to_contain_text("大阪 cuts nothing off")
 
-        reader.upload("large.txt", lines(400))
+        lines = nx.generate_edgelist(nx.random_regular_graph(4, 400, 0), data=False)
+        reader.upload("large.txt", "\n".join(lines))
         expect(page.locator("#unshared")).to_contain_text("too large for an address")
         page.reload()
         expect(reader.control("combobox", "graph")).to_have_value("Your file large.txt")
