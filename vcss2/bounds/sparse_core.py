@@ -30,6 +30,7 @@ class EdgeArrays:
         self.w, every = np.array([w / self.largest for w in weights]), np.arange(len(edges))
         ends = np.append(self.u, self.v), np.append(self.v, self.u)
         self.number = csr_array((np.append(every, every) + 1, ends), (n, n))  # of each edge, plus 1
+        self.at = np.split(self.number.data - 1, self.number.indptr[1:-1])  # the edges at a vertex
         ranks = csr_array(
             (np.argsort(np.argsort(self.w)) + 1.0, tuple(np.array([self.u, self.v], np.int32))),
             (n, n),
@@ -37,12 +38,14 @@ class EdgeArrays:
         self.tree = self.number[minimum_spanning_tree(ranks).nonzero()] - 1  # a lightest one
 
     def leaving(self, z: int | None, parts: list[list[int]]) -> Numbers:
-        "The edges that leave one of the parts and avoid z. Some are listed twice."
+        "The edges that leave one of the parts and avoid z. Some may be listed twice."
         part, inside = np.full(self.n, -1), [v for W in parts for v in W]
         part[inside] = [i for i, W in enumerate(parts) for _ in W]
-        rows = self.number[inside]
-        own = np.repeat(part[inside], np.diff(rows.indptr))
-        return np.asarray(rows.data[(part[rows.indices] != own) & (rows.indices != z)] - 1)
+        edges = np.concatenate([self.at[v] for v in inside])
+        edges = edges[part[self.u[edges]] != part[self.v[edges]]]
+        return np.asarray(
+            edges if z is None else edges[(self.u[edges] != z) & (self.v[edges] != z)]
+        )
 
     def lightest(self, among: Numbers, count: int, by: NDArray[np.float64]) -> list[int]:
         "The lightest of these edges. Ties fall by a hash, so that no vertex wins them all."
@@ -52,8 +55,7 @@ class EdgeArrays:
 
     def core(self) -> set[int]:
         "The lightest edges at each vertex, a lightest spanning tree, and what these lack."
-        around = np.split(self.number.data - 1, self.number.indptr[1:-1])
-        core = {e for edges in around for e in self.lightest(edges, NEAREST, self.w)}
+        core = {e for edges in self.at for e in self.lightest(edges, NEAREST, self.w)}
         core.update(self.tree.tolist())
         while weak := list(weak_sets(graph_of((self.edges[e] for e in core), self.n))):
             for W, z in weak:

@@ -27,7 +27,7 @@ class DenseGap(Gap):
         self.arrays = EdgeArrays(n, list(weight), list(weight.values()))
         self.outside, self.floors = np.ones(len(weight), bool), self.arrays.w.copy()
         self.inner = self.search(list(self.arrays.core()), None)
-        self.inner.begin(min(ROUNDS, 1 + len(weight) // 50_000), work=len(weight))
+        self.inner.begin(min(ROUNDS, 1 + len(weight) // 50_000), work=len(weight) // 3)
         self.price()
         tree = self.arrays.w[self.arrays.tree].sum()  # no solution is lighter than a spanning tree
         self.raise_bound(self.whole(tree * (1 - 1e-10)))

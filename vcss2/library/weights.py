@@ -137,14 +137,14 @@ class Weights:
             warnings.warn(note, stacklevel=4)
         self.network = network
         self.data: dict[Edge, dict[Any, Any]] = {}
-        least: dict[Edge, Exact] = {}
+        least, number = dict[Edge, Exact](), network.number
         for (a, b, data), amount in zip(links, numbers, strict=True):
-            e = edge(network.number[a], network.number[b])
+            e = edge(number[a], number[b])
             if e not in least or amount < least[e]:
                 least[e], self.data[e] = amount, data
-        fractions = {e: amount.as_integer_ratio() for e, amount in least.items()}
-        self.scale = math.lcm(*{q for _, q in fractions.values()})
-        self.of = {e: p * (self.scale // q) for e, (p, q) in fractions.items()}
+        fractions = [amount.as_integer_ratio() for amount in least.values()]
+        self.scale = scale = math.lcm(*{q for _, q in fractions})
+        self.of = dict(zip(least, [p * (scale // q) for p, q in fractions], strict=True))
         self.exact = self.scale <= 10**9
 
     def total(self, edges: Iterable[Edge]) -> int:
