@@ -5,7 +5,6 @@ found by a separate integer program; an answer that differs from them ends the s
 """
 
 import csv
-import json
 import math
 import random
 import sys
@@ -19,7 +18,7 @@ from typing import TypeVar
 import topohub
 
 from families import Network, largest_block, network, roads
-from measuring import Row, parser_for, save, size_of, timed
+from measuring import Row, parser_for, report, size_of, timed
 from tables import cheapest_table, roads_table
 from vcss2 import Solution, solve, solve_exact
 from vcss2.exact.cheapest import WeightedGap
@@ -120,17 +119,9 @@ def long_roads() -> Iterator[Row]:
 
 
 def main(arguments: list[str]) -> None:
-    options = parser_for(__doc__).parse_args(arguments)
-    for name, run, table in (
-        ("cheapest", proofs, cheapest_table),
-        ("roads", long_roads, roads_table),
-    ):
-        rows = []
-        for row in run():
-            print(json.dumps(row), file=sys.stderr)
-            rows.append(row)
-        save(options.results / f"{name}.json", rows)
-        print(table(rows), end="\n\n")
+    results = parser_for(__doc__).parse_args(arguments).results
+    report(results / "cheapest.json", proofs(), cheapest_table)
+    report(results / "roads.json", long_roads(), roads_table)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import platform
+import sys
 import time
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterable
@@ -114,6 +115,16 @@ def save(path: Path, rows: list[Row]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     text = f'{{"machine":{json.dumps(machine())},"rows":[\n{lines}\n]}}\n'
     path.write_text(text, encoding="utf-8")
+
+
+def report(path: Path, runs: Iterable[Row], table: Callable[[list[Row]], str]) -> None:
+    "Show each row as it is measured, then save them all and print their table."
+    rows = []
+    for row in runs:
+        print(json.dumps(row), file=sys.stderr)
+        rows.append(row)
+    save(path, rows)
+    print(table(rows), end="\n\n")
 
 
 def parser_for(description: str | None) -> ArgumentParser:

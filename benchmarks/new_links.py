@@ -5,14 +5,13 @@ differs from them ends the script with an error. Times are by the wall clock, as
 """
 
 import csv
-import json
 import math
 import random
 import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import combinations
+from itertools import chain, combinations
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,7 +19,7 @@ import networkx as nx
 import topohub
 
 from families import Network, network
-from measuring import Row, parser_for, save
+from measuring import Row, parser_for, report
 from tables import dense_table, new_links_table
 from vcss2 import augment, solve_exact
 from vcss2.cli.distances import great_circle
@@ -88,17 +87,9 @@ def dense() -> Iterator[Row]:
 
 
 def main(arguments: list[str]) -> None:
-    options = parser_for(__doc__).parse_args(arguments)
-    for name, runs, table in (
-        ("new_links", (real(), large(100_000)), new_links_table),
-        ("dense", (dense(),), dense_table),
-    ):
-        rows = []
-        for row in (row for run in runs for row in run):
-            print(json.dumps(row), file=sys.stderr)
-            rows.append(row)
-        save(options.results / f"{name}.json", rows)
-        print(table(rows), end="\n\n")
+    results = parser_for(__doc__).parse_args(arguments).results
+    report(results / "new_links.json", chain(real(), large(100_000)), new_links_table)
+    report(results / "dense.json", dense(), dense_table)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ The folder is as for quality.py. Every proof is checked, and one that contradict
 ends the script with an error.
 """
 
-import json
 import sys
 from collections.abc import Iterator
 from functools import partial
@@ -14,7 +13,7 @@ import networkx as nx
 
 from cheapest import backbone, optima
 from families import FAMILIES, Network
-from measuring import NETWORKS, Row, parser_for, read_index, save, timed
+from measuring import NETWORKS, Row, parser_for, read_index, report, timed
 from tables import large_proofs_table, proofs_table
 from vcss2 import Solution, prove, solve, solve_exact
 from vcss2.checker import check_text
@@ -59,12 +58,11 @@ def large(n: int) -> Iterator[Row]:
 def main(arguments: list[str]) -> None:
     parser = parser_for(__doc__)
     parser.add_argument("folder", type=Path, nargs="?", help="without it, the large graphs")
-    options, rows = parser.parse_args(arguments), []
-    for row in shared(options.folder) if options.folder else large(100_000):
-        print(json.dumps(row), file=sys.stderr)
-        rows.append(row)
-    save(options.results / ("proofs.json" if options.folder else "large_proofs.json"), rows)
-    print((proofs_table if options.folder else large_proofs_table)(rows))
+    options = parser.parse_args(arguments)
+    if options.folder:
+        report(options.results / "proofs.json", shared(options.folder), proofs_table)
+    else:
+        report(options.results / "large_proofs.json", large(100_000), large_proofs_table)
 
 
 if __name__ == "__main__":

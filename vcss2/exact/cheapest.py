@@ -106,9 +106,8 @@ class WeightedGap(Gap):
 
         self.learn(edges := self.descent.lightened(sorted(edges, key=order), late, work))
         alike = max(self.weights) <= 2 * min(filter(None, self.weights), default=0)
-        if (
-            alike and self.width and work == math.inf and not late()
-        ):  # then fewer edges are the best hope
+        # Where the weights are alike, fewer edges are the best hope.
+        if alike and self.width and work == math.inf and not late():
             fewer = polish(self.G, edges, len(self.G), whole=100 * len(self.G))
             self.learn(self.descent.lightened(sorted(fewer, key=order), late))
 
