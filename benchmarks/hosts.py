@@ -95,3 +95,15 @@ def open_on_site(page: Page, address: str) -> Locator:
         raise RuntimeError(page.get_by_role("alert").inner_text())
     page.locator("[aria-busy=false]").wait_for()
     return page.locator("main")
+
+
+def outcome(page: Page) -> str:
+    "What a chapter says of its run, once that has ended."
+    page.locator("#run:is([data-state=passed], [data-state=failed], [data-state=stopped])").wait_for()
+    return page.locator("#run output").inner_text()
+
+
+def run_chapter(page: Page) -> str:
+    "Press Run on a chapter's page, and wait for the outcome."
+    page.locator("#run [name=run]").click()
+    return outcome(page)

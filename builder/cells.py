@@ -9,11 +9,11 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from builder.outputs import output_html
 from scripts.guards import is_exported
 from scripts.layout import ANSWER, TURN, code_of, fold_of
-from scripts.notebooks import PNG, SVG, TERMINAL_COLOUR, directives
+from scripts.notebooks import directives
 from vcss2.view.svg.style import STYLE
-from vcss2.view.svg.tiles import flowing
 
 
 def markdown_html(source: str) -> str:
@@ -22,34 +22,10 @@ def markdown_html(source: str) -> str:
     return MarkdownWithMath(renderer).render(source)
 
 
-def output_html(output: NotebookNode) -> str:
-    "The richest form of one output. A stepper or a plane brings its own script."
-    data = output.get("data", {})
-    if re.match("<div class='vcss2-(stepper|plane)", data.get("text/html", "")):
-        return str(data["text/html"])
-    if "<a href=" in data.get(SVG, ""):  # the map of the proof
-        return str(data[SVG])
-    if "vcss2-svg" in data.get(SVG, ""):
-        return f'<div class="mathjax_ignore">{flowing(data[SVG])}</div>'
-    if PNG in data:
-        width = output.metadata.get(PNG, {}).get("width")
-        size, alt = f' width="{width}"' if width else "", escape(data.get("text/plain", ""))
-        return f'<img alt="{alt}" src="data:{PNG};base64,{data[PNG].strip()}"{size}>'
-    if "text/markdown" in data:
-        return markdown_html(data["text/markdown"])
-    for markup in (SVG, "text/html"):
-        if markup in data:
-            return f'<div class="mathjax_ignore">{data[markup]}</div>'
-    if "text/latex" in data:
-        return f"<p>{escape(data['text/latex'])}</p>"
-    text = output.get("text") or data.get("text/plain", "")
-    return f"<pre>{escape(TERMINAL_COLOUR.sub('', text))}</pre>"
-
-
 def outputs_html(cell: NotebookNode) -> str:
     "A cell's outputs."
     shown = "".join(map(output_html, cell.outputs))
-    return f'<div class="output">{shown}</div>' if shown else ""
+    return f'<div class="output" data-output="{cell.id}">{shown}</div>' if shown else ""
 
 
 def code_html(cell: NotebookNode) -> str:
@@ -65,6 +41,7 @@ def code_html(cell: NotebookNode) -> str:
         return output
     style = "highlight exported" if is_exported(cell) else "highlight"
     html: str = highlight(code, PythonLexer(), HtmlFormatter(cssclass=style))
+    html = html.replace("<div ", f'<div data-cell="{cell.id}" ', 1)
     if label is None:
         return html + output
     if label == ANSWER:
@@ -85,4 +62,4 @@ def notebook_html(notebook: NotebookNode) -> str:
         for cell in notebook.cells
         if cell.cell_type != "raw" and cell.id != TURN
     )
-    return f"{html}<style>{STYLE}</style>" if "vcss2-picture" in html else html
+    return f"{html}<style>{STYLE}</style>"

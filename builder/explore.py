@@ -2,22 +2,20 @@
 
 The page gets the front end of web/, Pyodide, and a zip of vcss2 and what it needs. Until Python
 has started, it shows the gallery's runs as they are stored here.
+The chapters run on the same worker.
 """
 
 import json
 import pickle
 import shutil
 import subprocess
-import sys
+from collections.abc import Mapping
 from functools import partial
+from importlib import import_module
 from importlib.metadata import distribution
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
-import charset_normalizer
-import networkx
-
-import vcss2
 from vcss2.explorer.book_links import signposts
 from vcss2.explorer.gallery import exhibits, given
 from vcss2.explorer.session import Session
@@ -26,6 +24,10 @@ from vcss2.view.svg.style import STYLE
 ROOT = Path(__file__).parents[1]
 WEB = ROOT / "web"
 PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json")
+PACKED = {package: ["**/*"] for package in ("vcss2", "networkx", "charset_normalizer", "mistune")}
+PACKED["builder"] = ["__init__.py", "live.py", "outputs.py"]
+PACKED["fastcore"] = ["__init__.py", "imports.py", "test.py"]
+PACKED["topohub"] = ["__init__.py", "data/sndlib/germany50.json"]
 NOTICE = """Pyodide {version}, unchanged. Its source is at https://github.com/pyodide/pyodide
 It is under the Mozilla Public License 2.0: https://www.mozilla.org/MPL/2.0/
 It contains Python, under the PSF License: https://docs.python.org/3/license.html
@@ -72,17 +74,19 @@ def store_runs(session: Session, folder: Path) -> None:
     (folder / "titles.js").write_text(f"window.vcss2Titles = {json.dumps(titles)};\n")
 
 
-def pack_python(session: Session, path: Path) -> None:
-    "What the worker unpacks: the packages, the gallery with its graphs, and licences."
+def pack_python(session: Session, more: Mapping[Path, str], path: Path) -> None:
+    "What the worker unpacks: the packages, the gallery with its graphs, more files, and licences."
     gallery = {
         title: exhibit._replace(load=partial(given, *exhibit.load()))
         for title, exhibit in session.gallery.items()
     }
     with ZipFile(path, "w", ZIP_DEFLATED) as archive:
         archive.writestr("gallery.pickle", pickle.dumps((gallery, session.signs)))
-        for package in (vcss2, networkx, charset_normalizer):
-            top = Path(package.__path__[0])
-            for file in sorted(top.rglob("*")):
+        for name, text in more.items():
+            archive.writestr(name.as_posix(), text)
+        for package, patterns in PACKED.items():
+            top = Path(import_module(package).__path__[0])
+            for file in sorted(file for pattern in patterns for file in top.glob(pattern)):
                 name = file.relative_to(top.parent)
                 if (
                     file.is_file()
@@ -90,25 +94,17 @@ def pack_python(session: Session, path: Path) -> None:
                     and not {"tests", "__pycache__", "static"} & set(name.parts)
                 ):
                     archive.write(file, name)
-        for owner in (
-            "networkx",
-            "charset_normalizer",
-            "topohub",
-        ):  # the last is the source of the real networks
+        for owner in sorted(PACKED.keys() - {"vcss2", "builder"}):
             for licence in distribution(owner).files or ():
                 if licence.name.startswith("LICENSE"):
                     archive.writestr(f"licences/{owner}/{licence.name}", licence.read_text())
 
 
-def write_explorer(site: Path) -> None:
+def write_explorer(site: Path, more: Mapping[Path, str]) -> None:
     "Add explore.html to the site, and the folder explorer/ with all that it needs."
     folder, book = site / "explorer", ROOT / "nbs"
     copy_front_end(folder)
     shutil.copy(WEB / "src/explore.html", site)
     session = Session(exhibits(), signs=signposts(book, book, ".html"))
     store_runs(session, folder / "runs")
-    pack_python(session, folder / "python.zip")
-
-
-if __name__ == "__main__":  # to renew the explorer alone, in a site that is built
-    write_explorer(Path(sys.argv[1] if len(sys.argv) > 1 else "_site"))
+    pack_python(session, more, folder / "python.zip")

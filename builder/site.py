@@ -24,6 +24,7 @@ from builder.explore import write_explorer
 from builder.glossary import link_terms, read_glossary
 from builder.names import Names
 from builder.pages import Page, all_pages
+from builder.running import prose_of, runs, settings_of
 from builder.search import search_index
 from vcss2.explorer.gallery import EXHIBITS
 
@@ -119,14 +120,17 @@ def write_site(site: Path, only: Sequence[Path]) -> None:
 
     jinja = Environment(loader=FileSystemLoader(THEME), autoescape=True, undefined=StrictUndefined)
     template = jinja.get_template("page.html", globals={"website": website, "volumes": volumes})
+    template.globals.update(runs=runs, settings_of=settings_of)
     for before, page, after in zip([None, *pages], pages, [*pages[1:], None], strict=False):
         (site / page.path).parent.mkdir(parents=True, exist_ok=True)
         text = page.html(partial(names.linked, page))
         html = template.render(page=page, text=text, before=before, after=after, fonts=FONTS)
         (site / page.path).write_text(html, encoding="utf-8")
+        if page.source.suffix == ".ipynb":
+            shutil.copy(page.source, site / page.path.parent)
     if not only:
         write_redirects(site)
-        write_explorer(site)
+        write_explorer(site, dict(prose_of(pages)))
 
 
 def build(site: Path, only: Sequence[Path] = ()) -> None:

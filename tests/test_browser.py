@@ -30,7 +30,8 @@ def broken_links(pages):
             if url.scheme == "data" or (url.scheme and tag.name == "a"):
                 continue
             target = (path.parent / url2pathname(url.path)).resolve() if url.path else path
-            is_there = not url.netloc and target.suffix != ".ipynb" and target.is_file()
+            is_page = target.suffix != ".ipynb" or tag.has_attr("download")
+            is_there = not url.netloc and is_page and target.is_file()
             known = {"", *anchors.get(target, ())}
             if target.name == "explore.html" and opens_an_exhibit(url.fragment):
                 known.add(unquote(url.fragment))

@@ -1,6 +1,6 @@
 // node bundle.js           writes the widget's files into the Python package
 // node bundle.js --check   fails if those are stale
-// node bundle.js FOLDER    writes the files of explore.html there
+// node bundle.js FOLDER    writes the files of explore.html, and of the chapters that run, there
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
@@ -10,7 +10,8 @@ import { buildSync } from "esbuild";
 const HERE = dirname(fileURLToPath(import.meta.url));
 const WIDGET = { "widget.ts": "esm", "explorer.css": undefined };
 // A page opened from the disk may not load modules, so its script is a plain one.
-const PAGE = { "page.ts": "iife", "worker.ts": "esm", "page.css": undefined };
+const PAGE = { "page.ts": "iife", "worker.ts": "esm", "chapter.ts": "esm", "page.css": undefined };
+const PACKAGE = /^node_modules\/((@[^/]+\/)?[^/]+)/;
 
 /** The text of each file to write, by its path. The last holds the licences of what is bundled. */
 function bundles(entries, outdir) {
@@ -33,7 +34,7 @@ function bundles(entries, outdir) {
     });
     for (const file of outputFiles) files.set(file.path, file.text);
     for (const input of Object.keys(metafile.inputs)) {
-      if (input.startsWith("node_modules/")) packages.add(input.split("/")[1]);
+      if (input.startsWith("node_modules/")) packages.add(input.match(PACKAGE)[1]);
     }
   }
   const licence = (name) => readFileSync(join(HERE, "node_modules", name, "LICENSE"), "utf8");

@@ -21,9 +21,9 @@ from ..view.pictures import show_step
 class Settings(NamedTuple):
     "The [book] section of settings.ini."
 
-    eps: float
-    seed: int
-    trials: int
+    eps: float = 0.02
+    seed: int = 0
+    trials: int = 40
 
 
 def book_settings(start: Path | None = None) -> Settings:
@@ -37,7 +37,7 @@ def book_settings(start: Path | None = None) -> Settings:
                 parser.getint("book", "seed"),
                 parser.getint("book", "trials"),
             )
-    raise FileNotFoundError(f"no settings.ini in or above {start}: run this from the book's folder")
+    return Settings()
 
 # %% ../../nbs/4_machinery/4_examples/02_book.ipynb #2c6accff
 def example(name: str) -> Cover:

@@ -13,7 +13,7 @@ from vcss2.core.graphs import Edge
 from vcss2.core.steps import Step
 from vcss2.explorer.gallery import VertexPositions
 from vcss2.explorer.replay import Replay
-from vcss2.view.layout.board import MARGIN, board_at, positions
+from vcss2.view.layout.board import MARGIN, board_at, has_numpy, positions
 from vcss2.view.layout.given_coordinates import bounds, completed, extent, places_of
 from vcss2.view.scenes import NO_STEP, Scene, State, scene_of
 
@@ -78,10 +78,9 @@ def layout_of(replay: Replay) -> VertexPositions:
         z = [complex(*v) for v in replay.G]
         if all(abs(z[u] - z[v]) < 1.5 for u, v in edges):  # a grid's labels are its coordinates
             return VertexPositions(fitted(z, edges))
-    try:
-        z = positions(replay.run, skeleton=replay.initial_cover())
-    except ImportError:
+    if not has_numpy():
         return VertexPositions(fitted(rough_points(n, edges), edges), rough=True)
+    z = positions(replay.run, skeleton=replay.initial_cover())
     return VertexPositions(fitted(z[:n], edges), dodge=True)
 
 

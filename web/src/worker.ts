@@ -1,4 +1,4 @@
-// The real vcss2, on Pyodide. The worker answers each message with the session's reply, as JSON.
+// The real vcss2, on Pyodide, for the explorer or for a chapter. It answers each message as JSON.
 
 import type { loadPyodide } from "pyodide";
 import type { Message } from "./protocol";
@@ -6,10 +6,10 @@ import type { Message } from "./protocol";
 export type Request = { message: Message; data?: ArrayBuffer };
 export type Answer = { ready: true } | { reply: string } | { failure: string };
 
-const START = `
-from vcss2.explorer.session import served
-served("gallery.pickle")
-`;
+const START =
+  self.name === "chapter"
+    ? "from builder.live import served; served()"
+    : 'from vcss2.explorer.session import served; served("gallery.pickle")';
 
 const beside = (name: string): string => new URL(name, import.meta.url).href;
 const tell = (answer: Answer): void => postMessage(answer);

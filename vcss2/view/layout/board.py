@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from importlib.util import find_spec
 from itertools import pairwise
 from math import sqrt
 from statistics import median
@@ -14,6 +15,7 @@ from statistics import median
 import networkx as nx
 
 from vcss2.core.graphs import Edge, edge, graph_of, path_edges
+from vcss2.view.layout.circular import MOST_VERTICES, circular
 from vcss2.view.layout.edge_routes import (
     MOST_ROUTED,
     Curve,
@@ -71,20 +73,29 @@ def _flow(run: Run) -> Edge | None:
     return None
 
 
+def has_numpy() -> bool:
+    "False in a browser."
+    return find_spec("numpy") is not None
+
+
 def _automatic(run: Run, weights: Mapping[Edge, float], skeleton: Iterable[Edge]) -> list[complex]:
     "Positions for the vertices of the first state; NOWHERE for those that come later."
-    from vcss2.view.layout.arrangement import arrange  # needs numpy, as nothing else here does
-
     first = sorted(run.start.vertices() | run.lonely)
     number = {v: i for i, v in enumerate(first)}
     local = {(u, v): (number[u], number[v]) for u, v in weights if u in number and v in number}
-    flow = _flow(run)
-    z = arrange(
+    graph = (
         len(first),
         [local[e] for e in skeleton if e in local],
         {local[e]: weights[e] for e in local},
-        (number[flow[0]], number[flow[1]]) if flow and number.keys() >= {*flow} else None,
     )
+    if not has_numpy() and len(first) <= MOST_VERTICES:
+        z = circular(*graph)
+    else:
+        from vcss2.view.layout.arrangement import arrange  # needs numpy, as nothing else here does
+
+        flow = _flow(run)
+        ends = (number[flow[0]], number[flow[1]]) if flow and number.keys() >= {*flow} else None
+        z = arrange(*graph, ends).tolist()
     return [complex(z[number[v]]) if v in number else NOWHERE for v in range(len(run.labels))]
 
 

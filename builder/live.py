@@ -1,0 +1,211 @@
+"""Run a chapter in the browser's Python, cell by cell, for web/src/chapter.ts.
+
+Each run starts from the top with no names defined. If the reader has edited a cell that the chapter
+exports, the package takes the edit too, as after `make export`: the pictures in a proof call the
+package, and they are what tries each case.
+"""
+
+import ast
+import json
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
+from pathlib import Path
+from pprint import pformat
+from traceback import extract_tb
+from types import CodeType, ModuleType
+from typing import Any, NamedTuple
+
+from builder.outputs import output_html
+
+# What a browser lacks, by the name of its module.
+ABSENT = {"pygraphviz": "Graphviz", "matplotlib": "matplotlib"}
+ABSENT |= dict.fromkeys(["numpy", "scipy", "highspy"], "SciPy")
+MOST_OUTPUTS, MOST_TEXT = 40, 20_000  # of a cell
+
+
+class Cell(NamedTuple):
+    id: str  # which is also the file name of its code
+    code: str
+    exported: bool
+    edited: bool
+
+
+class Markdown(NamedTuple):
+    "Stands in for IPython's."
+
+    data: str
+
+    def _repr_mimebundle_(self) -> dict[str, str]:
+        return {"text/markdown": self.data}
+
+
+class Outputs(list[dict[str, Any]]):
+    "What the running cell has shown. It serves as stdout, and as IPython's `display`."
+
+    def write(self, text: str) -> int:
+        if not self or "text" not in self[-1]:
+            self.append({"text": ""})
+        if len(self[-1]["text"]) <= MOST_TEXT:
+            whole = self[-1]["text"] + text
+            self[-1]["text"] = whole[:MOST_TEXT] + "\n… and more" * (len(whole) > MOST_TEXT)
+        return len(text)
+
+    def flush(self) -> None:
+        pass
+
+    def display(self, *values: Any, raw: bool = False) -> None:
+        for value in values:
+            if len(self) >= MOST_OUTPUTS:
+                raise RuntimeError(f"a cell may show {MOST_OUTPUTS} things at most")
+            if raw or (hasattr(value, "_repr_mimebundle_") and not isinstance(value, type)):
+                self.append({"data": value if raw else value._repr_mimebundle_()})
+            else:
+                self.write(pformat(value, sort_dicts=False) + "\n")
+
+
+class Checks(ast.NodeTransformer):
+    "Numbers a cell's asserts and calls of `test_fail`, and has each report when it holds."
+
+    def __init__(self, cell: str) -> None:
+        self.cell, self.count = cell, 0
+
+    def visit_Assert(self, node: ast.stmt) -> list[ast.stmt]:
+        self.count += 1
+        [report] = ast.parse(f"_held.add({(self.cell, self.count)})").body
+        for part in ast.walk(report):
+            ast.copy_location(part, node)
+        return [node, report]
+
+    def visit_Expr(self, node: ast.Expr) -> list[ast.stmt]:
+        return self.visit_Assert(node) if ast.unparse(node).startswith("test_") else [node]
+
+
+def compiled(cell: Cell) -> tuple[CodeType, int]:
+    "The cell's code, which displays its last expression, and the number of its checks."
+    checks = Checks(cell.id)
+    tree = checks.visit(ast.parse(cell.code, cell.id))
+    if tree.body and isinstance(last := tree.body[-1], ast.Expr):
+        last.value = ast.Call(ast.Name("_show", ast.Load()), [last.value], [])
+    return compile(ast.fix_missing_locations(tree), cell.id, "exec"), checks.count
+
+
+def forget_package() -> None:
+    for name in [name for name in sys.modules if name.partition(".")[0] == "vcss2"]:
+        del sys.modules[name]
+
+
+def export(name: str, cells: list[Cell]) -> None:
+    "Make a module of the package from these cells. If they fail, it stays as it was."
+    room, _, last = name.rpartition(".")
+    forget_package()
+    module = sys.modules[name] = ModuleType(name)
+    try:
+        for cell in cells:
+            exec(compile(cell.code, cell.id, "exec"), vars(module))
+        setattr(import_module(room), last, module)
+    except BaseException:  # the cell will fail again in its turn, and say why
+        forget_package()
+
+
+def lacking(error: BaseException | None) -> str | None:
+    "The library for want of which this error arose, if that is why."
+    while isinstance(error, ImportError):
+        if library := ABSENT.get((error.name or "").partition(".")[0]):
+            return library
+        error = error.__cause__
+    return None
+
+
+class Runner:
+    "The state of one run after another."
+
+    def __init__(self) -> None:
+        self.top, self.outputs = Path.cwd(), Outputs()
+        self.cells: dict[str, Cell] = {}
+        sys.path.insert(0, str(self.top))
+        sys.dont_write_bytecode = False  # so that the package is soon imported again
+        shim = sys.modules["IPython.display"] = ModuleType("IPython.display")
+        vars(shim).update(Markdown=Markdown, display=self.outputs.display)
+        sys.modules["IPython"] = ModuleType("IPython")
+
+    def begin(self, message: dict[str, Any], picked: bytes) -> None:
+        "Put the settings and the picked file where the chapter looks for them."
+        before, self.cells = self.cells, {cell["id"]: Cell(**cell) for cell in message["cells"]}
+        lines = [f"{name} = {value}" for name, value in message["settings"].items()]
+        (self.top / "settings.ini").write_text("\n".join(["[book]", *lines]))
+        (folder := self.top / message["folder"]).mkdir(parents=True, exist_ok=True)
+        os.chdir(folder)
+        for file in filter(Path.is_file, folder.glob("*.json")):
+            file.unlink()
+        if message["picked"]:
+            Path(message["picked"]).write_bytes(picked)
+        if any(cell.edited for cell in before.values()):  # it may have changed the package
+            forget_package()
+        exported = [cell for cell in self.cells.values() if cell.exported]
+        if any(cell.edited for cell in exported):
+            export(f"vcss2.{message['module']}", exported)
+        self.held, self.has_failed = set[tuple[str, int]](), False
+        self.names = {"__name__": "__main__", "_held": self.held, "display": self.outputs.display}
+        self.names["_show"] = lambda value: None if value is None else self.outputs.display(value)
+
+    def places(self, error: BaseException) -> Iterator[tuple[str, int]]:
+        "The cells and lines through which the error came, the innermost first."
+        if isinstance(error, SyntaxError) and error.filename in self.cells:
+            yield error.filename, error.lineno or 1
+        for frame in reversed(extract_tb(error.__traceback__)):
+            if frame.filename in self.cells:
+                yield frame.filename, frame.lineno or 1
+
+    def failure(self, cell: Cell, error: BaseException) -> dict[str, Any]:
+        "What to tell the reader of an error."
+        if library := lacking(error):
+            return {"lacks": library}
+        words = error.msg if isinstance(error, SyntaxError) else str(error)[:MOST_TEXT]
+        headline = "A check failed" if isinstance(error, AssertionError) else type(error).__name__
+        message = ": ".join(filter(None, [headline, words]))
+        if promise := re.match(r"([^,]*).* broke its promise", words):
+            headline, message = f"{promise[1]} broke its promise", words
+        elif isinstance(error, NameError) and self.has_failed:
+            message += ". A cell above has failed, and may have been meant to define it."
+        self.has_failed = True
+        places = [
+            {
+                "cell": at,
+                "line": line,
+                "code": "".join(self.cells[at].code.split("\n")[line - 1 : line]),
+            }
+            for at, line in [*dict.fromkeys(self.places(error))][:5]
+        ]
+        return {"error": {"headline": headline, "message": message, "places": places}}
+
+    def run(self, cell: Cell) -> dict[str, Any]:
+        "The cell's outputs, how many checks it has, and the checks anywhere that have held so far."
+        reply: dict[str, Any] = {"checks": len(re.findall(r"(?m)^\s*assert ", cell.code))}
+        self.outputs.clear()
+        try:
+            code, reply["checks"] = compiled(cell)
+            with redirect_stdout(self.outputs), redirect_stderr(self.outputs):
+                exec(code, self.names)
+        except BaseException as error:
+            reply |= self.failure(cell, error)
+            self.held -= {check for check in self.held if check[0] == cell.id}
+        return reply | {"held": len(self.held), "html": "".join(map(output_html, self.outputs))}
+
+
+def served() -> Callable[[str, Any], str]:
+    "What the worker calls with each message, as JSON."
+    runner = Runner()
+
+    def answer(message: str, data: Any) -> str:
+        match json.loads(message or "null"):
+            case {"do": "begin"} as begin:
+                runner.begin(begin, data.to_bytes())
+            case {"do": "run", "cell": cell}:
+                return json.dumps(runner.run(runner.cells[cell]))
+        return "{}"
+
+    return answer

@@ -1,0 +1,52 @@
+"""A layout in plain Python, for the browser: each component in its shape, all round a circle."""
+
+# `arrangement` searches among hundreds of drawings, which takes numpy. This makes one.
+
+from cmath import rect, tau
+from collections.abc import Iterable, Mapping
+from itertools import accumulate
+from typing import Any
+
+import networkx as nx
+
+from vcss2.core.graphs import Edge
+
+MOST_VERTICES = 150
+
+
+def _shape(C: "nx.Graph[Any]") -> dict[int, complex]:
+    "Points round 0 whose distances are near those in C. A cycle stays a regular polygon."
+    order, distance = [*nx.dfs_preorder_nodes(C)], dict(nx.all_pairs_shortest_path_length(C))
+    z = {v: rect(len(C) / tau, tau * i / len(C)) for i, v in enumerate(order)}
+    for _ in range(60 if len(C) > 1 else 0):  # each vertex goes where the others want it
+        z = {
+            v: sum((z[w] + d * (z[v] - z[w]) / (abs(z[v] - z[w]) or 1)) / d**2 for w, d in far)
+            / sum(1 / d**2 for _, d in far)
+            for v in order
+            if (far := [(w, d) for w, d in distance[v].items() if d])
+        }
+    middle = sum(z.values()) / len(z)
+    return {v: p - middle for v, p in z.items()}
+
+
+def circular(n: int, skeleton: Iterable[Edge], weights: Mapping[Edge, float]) -> list[complex]:
+    "Positions for n vertices. Each component of the skeleton turns to shorten the other edges."
+    S: nx.Graph[Any] = nx.empty_graph(n)
+    S.add_edges_from([*skeleton] or weights)
+    shapes = [_shape(S.subgraph(C).copy()) for C in nx.connected_components(S)]
+    widths = [2 * max(map(abs, shape.values())) + 1.2 for shape in shapes]
+    radius = max(sum(widths) / 5.5, 0.55 * max(widths, default=0))
+    ends = zip(accumulate(widths), widths, strict=True)
+    centres = [
+        rect(radius, tau * (end - (width + widths[0]) / 2) / sum(widths)) for end, width in ends
+    ]
+    z = {v: centre for shape, centre in zip(shapes, centres, strict=True) for v in shape}
+    for shape, centre in 3 * [*zip(shapes, centres, strict=True)]:
+        turned = [{v: p * rect(1, tau * k / 24) for v, p in shape.items()} for k in range(24)]
+        turned += [{v: p.conjugate() for v, p in pose.items()} for pose in turned]
+        options = [z | {v: centre + p for v, p in pose.items()} for pose in turned]
+        z = min(
+            options,
+            key=lambda z: round(sum(k * abs(z[u] - z[v]) for (u, v), k in weights.items()), 6),
+        )
+    return [z[v] for v in range(n)]

@@ -1,0 +1,153 @@
+// One code cell of a chapter on the site: its editor, and its outputs.
+
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { pythonLanguage } from "@codemirror/lang-python";
+import {
+  bracketMatching,
+  HighlightStyle,
+  indentOnInput,
+  indentUnit,
+  syntaxHighlighting,
+} from "@codemirror/language";
+import { setDiagnostics } from "@codemirror/lint";
+import { EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+import { element } from "./dom";
+
+declare const MathJax: { typesetPromise?(within: Element[]): Promise<void> };
+
+// Pygments' classes, so that code keeps its colours when it is edited.
+const COLOURS = HighlightStyle.define([
+  { tag: [tags.keyword, tags.bool, tags.null], class: "k" },
+  { tag: tags.function(tags.definition(tags.variableName)), class: "nf" },
+  { tag: tags.definition(tags.className), class: "nc" },
+  { tag: tags.string, class: "s2" },
+  { tag: tags.number, class: "mi" },
+  { tag: tags.comment, class: "c1" },
+]);
+
+export function button(words: string, onclick: () => void): HTMLButtonElement {
+  return Object.assign(element("button", words), { type: "button", onclick });
+}
+
+export class Cell {
+  readonly directives: string;
+  readonly original: string;
+  private readonly listing: HTMLElement | null;
+  private output: HTMLElement | null;
+  private readonly stored: string;
+  private html?: string; // what the last run showed
+  private view?: EditorView;
+
+  constructor(
+    readonly id: string,
+    source: string,
+    private readonly chapter: {
+      run(): void;
+      changed(cell: Cell): void;
+      reset(cells: Cell[]): void;
+    },
+  ) {
+    this.directives = source.match(/^(#\|.*\n?)*/)?.[0] ?? "";
+    this.original = source.slice(this.directives.length);
+    this.listing = document.querySelector(`[data-cell="${id}"]`);
+    this.output = document.querySelector(`[data-output="${id}"]`);
+    this.stored = this.output?.innerHTML ?? "";
+  }
+
+  get code(): string {
+    return this.view?.state.doc.toString() ?? this.original;
+  }
+
+  set code(insert: string) {
+    if (insert === this.code) return;
+    const view = this.editor();
+    view?.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } });
+  }
+
+  get edited(): boolean {
+    return this.code !== this.original;
+  }
+
+  /** The editor, which takes the listing's place when it is first needed. */
+  private editor(): EditorView | undefined {
+    if (this.view || !this.listing) return this.view;
+    const { listing, chapter } = this;
+    const reset = button("Reset", () => chapter.reset([this]));
+    const run = () => Boolean([chapter.run()]);
+    this.view = new EditorView({
+      doc: this.original,
+      extensions: [
+        [pythonLanguage, indentUnit.of("    "), indentOnInput(), syntaxHighlighting(COLOURS)],
+        [history(), lineNumbers(), bracketMatching(), EditorView.lineWrapping],
+        keymap.of([{ key: "Shift-Enter", run }, { key: "Mod-Enter", run }, indentWithTab]),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        EditorView.contentAttributes.of({ "aria-label": "Python code" }),
+        EditorView.updateListener.of(({ docChanged }) => {
+          if (!docChanged) return;
+          reset.hidden = !listing.classList.toggle("edited", this.edited);
+          chapter.changed(this);
+        }),
+      ],
+    });
+    reset.hidden = true;
+    const tools = Object.assign(element("div"), { className: "edit" });
+    tools.append(button("Run", run), reset, "Shift+Enter runs the chapter. Esc, then Tab, leaves.");
+    const anchors = [...listing.querySelectorAll("[id]")].map(({ id }) =>
+      Object.assign(element("span"), { id }),
+    );
+    listing.replaceChildren(...anchors, this.view.dom, tools);
+    unfold(listing);
+    return this.view;
+  }
+
+  /** Puts the cursor at a point of the window, or on a line. */
+  edit(at?: { x: number; y: number } | number): void {
+    const view = this.editor();
+    if (!view) return;
+    unfold(view.dom);
+    const place = typeof at === "number" ? this.line(view, at).from : at && view.posAtCoords(at);
+    view.focus();
+    view.dispatch({ selection: { anchor: place ?? 0 }, scrollIntoView: true });
+  }
+
+  private line({ state: { doc } }: EditorView, number: number) {
+    return doc.line(Math.min(number, doc.lines));
+  }
+
+  /** Underlines a line, if the cell is in its editor. With no line, it clears the marks. */
+  mark(number?: number, message = ""): void {
+    if (!this.view) return;
+    const lines = number ? [this.line(this.view, number)] : [];
+    const marks = lines.map(({ from, to }) => ({ from, to, message, severity: "error" as const }));
+    this.view.dispatch(setDiagnostics(this.view.state, marks));
+  }
+
+  /** Replaces the outputs, and adds a note. Without `html` the stored outputs are shown. */
+  show(html: string | undefined, note?: HTMLElement): void {
+    this.output?.querySelector(".error, .lacks")?.remove();
+    if (!this.output && (html || note)) {
+      this.output = Object.assign(element("div"), { className: "output" });
+      (this.listing?.closest("details") ?? this.listing)?.after(this.output);
+      if (!this.output.isConnected) document.querySelector("article")?.prepend(this.output);
+    }
+    if (this.output && html !== this.html) {
+      this.output.classList.remove("large");
+      this.output.replaceChildren(
+        document.createRange().createContextualFragment(html ?? this.stored),
+      );
+      for (const link of this.output.querySelectorAll("a[href*='.ipynb']")) {
+        link.setAttribute("href", String(link.getAttribute("href")).replace(".ipynb", ".html"));
+      }
+      MathJax.typesetPromise?.([this.output]);
+    }
+    this.html = html;
+    if (note) this.output?.append(note);
+  }
+}
+
+export function unfold(inside: Element): void {
+  for (let at: Element | null = inside; at; at = at.parentElement) {
+    if (at instanceof HTMLDetailsElement) at.open = true;
+  }
+}
