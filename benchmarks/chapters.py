@@ -1,15 +1,13 @@
 """Time each chapter that runs in the page: its first result, its first run, and a rerun."""
 
 import argparse
-import shutil
 import time
 from pathlib import Path
 from statistics import median
 
 from playwright.sync_api import Page, sync_playwright
 
-from hosts import run_chapter, static_host
-
+from hosts import chromium, run_chapter, static_host
 
 
 def timed(page: Page, address: str) -> tuple[float, float, float]:
@@ -36,14 +34,16 @@ def main() -> None:
         parser.error(f"{site} has no chapter that runs: run `make book`")
     rows = []
     with static_host(site) as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium())
         for chapter in (path.relative_to(site).as_posix() for path in chapters):
             with browser.new_context() as context:  # with nothing in its cache
                 context.set_default_timeout(120_000)
                 rows.append(timed(context.new_page(), address + chapter))
             print(*(f"{seconds:5.1f}" for seconds in rows[-1]), chapter, flush=True)
     print(f"\n| {len(rows)} chapters, in seconds | median | slowest |\n|---|--:|--:|")
-    for name, times in zip(["first result", "first run", "rerun"], zip(*rows, strict=True), strict=True):
+    for name, times in zip(
+        ["first result", "first run", "rerun"], zip(*rows, strict=True), strict=True
+    ):
         print(f"| {name} | {median(times):.1f} | {max(times):.1f} |")
 
 

@@ -1,7 +1,8 @@
-"""The explorer's two hosts, started on this machine for the browser tests and the benchmark."""
+"""The site and JupyterLab, started on this machine for the browser tests and the benchmarks."""
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -26,6 +27,13 @@ LAB_OPTIONS = [
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 ]
 KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+
+
+def chromium() -> str:
+    "The path of the browser that the benchmarks drive."
+    if path := shutil.which(os.environ.get("VCSS2_BROWSER", "chromium")):
+        return path
+    sys.exit("Chromium is not installed: name it in VCSS2_BROWSER")
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -99,7 +107,9 @@ def open_on_site(page: Page, address: str) -> Locator:
 
 def outcome(page: Page) -> str:
     "What a chapter says of its run, once that has ended."
-    page.locator("#run:is([data-state=passed], [data-state=failed], [data-state=stopped])").wait_for()
+    page.locator(
+        "#run:is([data-state=passed], [data-state=failed], [data-state=stopped])"
+    ).wait_for()
     return page.locator("#run output").inner_text()
 
 

@@ -6,8 +6,6 @@ does. The page's own clock runs from the jump or the press until
 the new picture has been painted.
 """
 
-import os
-import shutil
 import time
 from argparse import ArgumentParser
 from collections.abc import Iterator
@@ -19,7 +17,7 @@ import networkx as nx
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from families import FAMILIES, Network
-from hosts import jupyterlab, open_in_lab, open_on_site, static_host
+from hosts import chromium, jupyterlab, open_in_lab, open_on_site, static_host
 from measuring import machine
 
 STEP_TIMES = """async (root, presses) => {
@@ -106,12 +104,10 @@ def main() -> None:
     args = parser.parse_args()
     if not (args.site / "explore.html").exists():
         parser.error(f"{args.site} has no explore.html: run `make book`")
-    if not (chromium := shutil.which(os.environ.get("VCSS2_BROWSER", "chromium"))):
-        parser.error("Chromium is not installed: name it in VCSS2_BROWSER")
     columns = "steps | median, s | slowest | jumps: median, s | slowest | slowest to open, s"
     print(f"| host | vertices | {columns} |\n|---{'|--:' * 7}|")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
+        browser = playwright.chromium.launch(executable_path=chromium())
         for host, explorer in explorers(browser, args.site):
             for size in args.sizes:
                 print(

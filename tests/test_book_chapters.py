@@ -56,6 +56,16 @@ def test_a_chapter_has_an_exercise_whose_answer_is_checked(chapter):
     assert all("assert " in answer for answer in answers)
 
 
+@pytest.mark.parametrize("part", sorted({chapter.partition("/")[0] for chapter in PROOF}))
+def test_a_part_has_a_function_to_mend_and_its_solution(part):
+    cells = [cell for name, cells in PROOF.items() if name.startswith(part) for cell in cells]
+    at = next(i for i, cell in enumerate(cells) if re.search(r"(?m)^exercise\(", cell.source))
+    assert "instances fail" in cells[at].outputs[0].data["text/plain"]
+    assert (
+        fold_of(cells[at + 1]) == "Solution" and "assert exercise.accepts" in cells[at + 1].source
+    )
+
+
 @pytest.mark.parametrize("chapter", PROOF)
 def test_no_code_is_in_sight_between_a_statement_and_the_end_of_its_proof(chapter):
     unproved = 0

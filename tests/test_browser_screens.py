@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 from websocket import create_connection
 
 import vcss2
-from benchmarks.hosts import static_host
 from conftest import PATIENCE, needed
 from test_book import DEFINITIONS, RESULTS
 from vcss2.explorer.gallery import EXHIBITS
@@ -71,12 +70,6 @@ def test_a_result_links_to_its_examples_under_a_picture(site):
             assert above.select_one(".vcss2-picture"), (path.name, line.a.text)
             linked.add(line.a.text)
     assert linked == {title for title in EXHIBITS if re.match("Lemma|Theorem|Corollary", title)}
-
-
-@pytest.fixture
-def host(site):
-    with static_host(site) as address:
-        yield address
 
 
 def test_a_name_and_enter_open_it(page, host):
@@ -153,7 +146,7 @@ def firefox(tmp_path):
             process.terminate()
 
 
-def test_the_tour_and_the_explorer_in_firefox(firefox, host):
+def test_the_tour_runs_and_the_explorer_works_in_firefox(firefox, host):
     def part(name):
         return f"document.querySelector('[data-part={name}]')"
 
@@ -161,6 +154,8 @@ def test_the_tour_and_the_explorer_in_firefox(firefox, host):
     firefox("document.querySelectorAll('mjx-container').length > 20")
     firefox("document.querySelector('.output > div > .vcss2-picture').offsetHeight > 100")
     firefox("document.querySelector('.vcss2-plane').innerText.includes('just pays')")
+    firefox("(document.forms.run.requestSubmit(), true)")
+    firefox("document.forms.run.dataset.state == 'passed'")
     address = f"{host}explore.html#exhibit=try-a-merge&tool=move&move=1-7"
     firefox(f"{part('advice')}?.innerText.includes('The cost has risen')", address)
     firefox(f"({part('undo')}.click(), {part('advice')}.innerText.includes('Click a thin edge'))")

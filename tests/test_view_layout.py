@@ -6,6 +6,7 @@ from itertools import combinations
 
 import networkx as nx
 import numpy as np
+import pytest
 from pytest import raises
 
 from vcss2.core.graphs import cycle_edges, graph_of, path_edges
@@ -14,6 +15,7 @@ from vcss2.examples.cases import case
 from vcss2.view.layout import stress
 from vcss2.view.layout.arrangement import arrange
 from vcss2.view.layout.board import board_at, board_of, over, positions
+from vcss2.view.layout.circular import circular
 from vcss2.view.layout.component_shapes import block_shape, shapes_of
 from vcss2.view.layout.edge_routes import along, crosses, enclosed, gap, routes_of
 from vcss2.view.layout.free_space import Typesetter
@@ -156,3 +158,16 @@ def test_vertex_names():
     assert len(labels) == len(scene.vertices)
     assert not any(overlap(a, b) for a, b in combinations(labels, 2))
     assert overlap(labels[0], labels[1]._replace(centre=labels[0].centre + 3))
+
+
+def test_without_numpy_cycles_are_regular_polygons_that_keep_apart():
+    cycles = [range(4), range(4, 9), range(9, 16), range(16, 19)]
+    S = [e for C in cycles for e in nx.cycle_graph(C).edges]
+    z = circular(19, S, dict.fromkeys([*S, (0, 5), (6, 10), (12, 17), (2, 18)], 1.0))
+    discs = []
+    for C in cycles:
+        centre = sum(z[v] for v in C) / len(C)
+        radii = [abs(z[v] - centre) for v in C]
+        assert max(radii) == pytest.approx(min(radii))
+        discs.append((centre, max(radii)))
+    assert all(abs(p - q) > r + s for (p, r), (q, s) in combinations(discs, 2))

@@ -207,6 +207,7 @@ export class Chapter {
     let words = all
       ? `${results.at(-1)?.held} of ${count(all, "check")} passed.`
       : "It has no checks.";
+    if (!failure && results.at(-1)?.held !== all) words += " The others were not reached.";
     if (away.length > 0) words += ` ${count(away.length, "cell")} cannot run in a browser.`;
     this.say(
       `${failure?.headline ?? "The chapter ran"}. ${words}${aside}`,
