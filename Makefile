@@ -23,7 +23,7 @@ demo: $(TOOLS)  ## solve a real backbone network and check the proof of its answ
 	@$(if $(RUN),$(UV) run --frozen --no-dev --extra demo) python scripts/demo.py
 
 lab: $(TOOLS)  ## sign the notebooks, so that their steppers show, and open them in JupyterLab
-	@$(RUN) python -m scripts.sign
+	@$(RUN) nbdev-trust --force-all
 	$(RUN) jupyter lab nbs/index.ipynb --notebook-dir=. $(UPLOADS) $(if $(filter 0,$(shell id -u)),--allow-root)
 
 book: $(TOOLS) $(NPM_FILES) $(WEB_FILES)  ## build the book as static HTML in _site/

@@ -7,6 +7,7 @@ from typing import Any
 
 import mistune
 
+from vcss2.view.svg.saving import address_of, portable
 from vcss2.view.svg.tiles import flowing
 
 SVG, PNG = "image/svg+xml", "image/png"
@@ -25,7 +26,7 @@ class Renderer(mistune.HTMLRenderer):
 markdown = mistune.create_markdown(renderer=Renderer(escape=False), plugins=["math", "table"])
 
 
-def output_html(output: Mapping[str, Any]) -> str:
+def shown(output: Mapping[str, Any]) -> str:
     "The richest form of one output. A stepper or a plane brings its own script."
     data = output.get("data", {})
     if re.match("<div class='vcss2-(stepper|plane)", data.get("text/html", "")):
@@ -44,3 +45,12 @@ def output_html(output: Mapping[str, Any]) -> str:
         if markup in data:
             return f'<div class="mathjax_ignore">{data[markup]}</div>'
     return f"<pre>{escape(output.get('text') or data.get('text/plain', ''))}</pre>"
+
+
+def output_html(output: Mapping[str, Any]) -> str:
+    "An output and, if it is a picture, a link that saves it. A stepper has a button for that."
+    html, svg = shown(output), output.get("data", {}).get(SVG)
+    if not svg or "vcss2-stepper" in html[:40]:
+        return html
+    address = address_of(portable(svg) if "vcss2-svg" in svg else svg)
+    return f'<a class="save" download="picture.svg" href="{address}">Save as SVG</a>{html}'

@@ -19,6 +19,8 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbdev.clean import clean_nb
+from nbdev.config import get_config
 from nbformat import NotebookNode
 from traitlets.config import Config
 
@@ -64,19 +66,15 @@ def is_picture(output: NotebookNode) -> bool:
 
 def stabilised(notebook: NotebookNode) -> NotebookNode:
     "The notebook less all that differs between runs or machines."
-    notebook.metadata = {
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}
-    }
-    for cell in notebook.cells:
-        cell.metadata = {key: cell.metadata[key] for key in {"jupyter"} & set(cell.metadata)}
-        for node in (cell, *cell.get("outputs", [])):
-            if "execution_count" in node:
-                node.execution_count = None
-        for output in cell.get("outputs", []):
-            # A widget is dead without its kernel, and stored it would only hide its still.
-            if output.get("data", {}).pop(WIDGET_VIEW, None) and not is_picture(output):
-                output.data["text/plain"] = "(interactive when the notebook runs)"
-    return notebook
+    config = get_config(Path(__file__).parent)
+    kept = {key: config[key] for key in ("allowed_cell_metadata_keys", "allowed_out_metadata_keys")}
+    clean_nb(notebook, **kept)  # as nbdev-clean does
+    notebook.metadata.pop("widgets", None)
+    for output in outputs_of(notebook.cells):
+        # A widget is dead without its kernel, and stored it would only hide its still.
+        if output.get("data", {}).pop(WIDGET_VIEW, None) and not is_picture(output):
+            output.data["text/plain"] = "(interactive when the notebook runs)"
+    return nbformat.from_dict(notebook)  # type: ignore[no-any-return]
 
 
 class NotebookError(Exception):

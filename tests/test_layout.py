@@ -1,18 +1,12 @@
-"""A chapter in JupyterLab: its folds, the links to its neighbours, and its signature."""
+"""A chapter in JupyterLab: its folds, and the links to its neighbours."""
 
-import subprocess
-import sys
 from pathlib import Path
 
-import nbformat
 import pytest
-from nbformat.sign import NotebookNotary
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from builder.cells import code_html
 from scripts.layout import laid_out, stale_layouts
-
-ROOT = Path(__file__).parents[1]
 
 
 def chapter(title, *sources):
@@ -45,14 +39,3 @@ def test_a_chapter_links_to_its_neighbours_and_notices_a_new_one():
     assert not dict(stale_layouts(book))
     book[Path("2_b/02_z.ipynb")] = chapter("Z")
     assert list(dict(stale_layouts(book))) == list(book)[2:]
-
-
-def test_signing_makes_jupyter_trust_a_chapter(tmp_path, monkeypatch):
-    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    (tmp_path / "nbs/1_a").mkdir(parents=True)
-    nbformat.write(notebook := chapter("A", "x = 1"), tmp_path / "nbs/1_a/01_a.ipynb")
-    subprocess.run([sys.executable, "-m", "scripts.sign"], cwd=tmp_path, check=True)
-    notary = NotebookNotary(data_dir=str(tmp_path))
-    assert notary.check_signature(notebook)
-    assert not notary.check_signature(chapter("B"))

@@ -126,9 +126,8 @@ def test_draw():
     assert tuple(ax.collections[-1].get_offsets()[0]) == poland.nodes["Gdansk"]["pos"]
     assert {text.get_text() for text in ax.texts} == set(poland)
 
-    file = BytesIO()
-    ax.figure.savefig(file, dpi=80, metadata={"Software": None})
-    shown, _ = Plot(file.getvalue(), 400, "A ring.")._repr_mimebundle_()
+    shown, _ = Plot.of(ax.figure, 400, "A ring.")._repr_mimebundle_()
+    assert ">Gdansk<" in shown["image/svg+xml"]
     assert shown["text/plain"] == "A ring." and shown["image/png"].startswith("iVBOR")
 
 

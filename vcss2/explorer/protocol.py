@@ -36,9 +36,12 @@ from vcss2.explorer.your_move import Puzzle, checks_report
 from vcss2.files.detection import READERS
 from vcss2.files.writers import WRITERS
 from vcss2.view.layout.board import Board
+from vcss2.view.pictures import compose
 from vcss2.view.scenes import Scene, fail
+from vcss2.view.svg.bills import account
 from vcss2.view.svg.legend import key_of, key_tiles
 from vcss2.view.svg.painter import paint
+from vcss2.view.svg.saving import portable
 from vcss2.view.svg.text import count
 
 Data = dict[str, Any]
@@ -248,19 +251,32 @@ def _plot(show: ViewState) -> str:
     return "<h3>The cost, move by move</h3>" + cost_plot(curves, at, replay.method).svg(words)
 
 
-def frame_view(show: ViewState, signs: Signs) -> Data:
-    """The picture of one frame, with its legend, its reports and the plot.
-
-    Each tool has its own way to fill a frame.
-    """
-    stage, frame, board, names = show.stage, show.frame, show.board, show.names
-    scene, report, named, advice = TOOLS[show.tool](show, signs)
-    named = [*named, *sorted(scene.vertices - board.run.auxiliary)] if show.labelled else named
-    scene.notes = {v: names[v] for v in named if v in scene.vertices}
+def _on_show(show: ViewState, signs: Signs) -> tuple[ToolView, str, dict[str, str]]:
+    "What the tool makes of the frame, its headline, and the legend's word for a ring."
+    view, is_answer = TOOLS[show.tool](show, signs), show.frame == show.stage.answer
+    scene, own = view.scene, sorted(view.scene.vertices - show.board.run.auxiliary)
+    named = [*view.named, *own] if show.labelled else view.named
+    scene.notes = {v: show.names[v] for v in named if v in scene.vertices}
     scene.tinted = True
-    headline = "The graph, being edited" if show.edits else stage.headline(frame)
-    ringed = MORE_THAN_TWO if frame == stage.answer and not show.edits else MARKED.get(show.tool)
-    tiles = key_tiles(key_of(board, scene), {"marked": ringed or ""}, scene.scheme)
+    headline = "The graph, being edited" if show.edits else show.stage.headline(show.frame)
+    ringed = MORE_THAN_TWO if is_answer and not show.edits else MARKED.get(show.tool, "")
+    return view, headline, {"marked": ringed}
+
+
+def frame_file(show: ViewState, signs: Signs) -> str:
+    "The picture on show, with its bill and legend, as an SVG file."
+    (scene, *_), headline, words = _on_show(show, signs)
+    rows, key = [[paint(show.board, scene)], account(scene)], key_of(show.board, scene)
+    return portable(
+        compose(rows, headline, headline, key=key, wording=words, scheme=scene.scheme).svg
+    )
+
+
+def frame_view(show: ViewState, signs: Signs) -> Data:
+    "The picture of one frame, with its legend, its reports and the plot."
+    stage, frame, board, names = show.stage, show.frame, show.board, show.names
+    (scene, report, _, advice), headline, words = _on_show(show, signs)
+    tiles = key_tiles(key_of(board, scene), words, scene.scheme)
     return {
         "index": show.index,
         "step": frame.at,

@@ -17,7 +17,7 @@
 # toggle | edge | toggles it: in the cover, or in the graph
 # add, remove, place | point, vertex, points | adds, removes or moves vertices
 # undo, compare |  | takes back a click; shows the lemma's move
-# download | format | gives the answer as a file
+# download, picture | format | gives the answer, or the picture on show, as a file
 
 import json
 import pickle
@@ -41,7 +41,7 @@ from vcss2.explorer.editing import Edit
 from vcss2.explorer.frames import Frame, Stage
 from vcss2.explorer.gallery import Exhibit, VertexPositions, given, own
 from vcss2.explorer.own_graphs import pack, unpack
-from vcss2.explorer.protocol import TOOLS, Data, ViewState, frame_view, run_view
+from vcss2.explorer.protocol import TOOLS, Data, ViewState, frame_file, frame_view, run_view
 from vcss2.explorer.replay import Replay
 from vcss2.explorer.reports import exposure
 from vcss2.explorer.your_move import Puzzle
@@ -89,6 +89,7 @@ PER_BLOCK = "Each block is solved by itself, and the bridges are kept."
 
 
 WITHIN_EDIT = {
+    "picture",
     "toggle",
     "add",
     "remove",
@@ -157,7 +158,7 @@ class Session:
             if action == "upload":
                 self._unshown = options["name"], getattr(error, "answer", None)
             return {"notes": [_explained(error)]}
-        if action not in ("download", "place"):
+        if action not in ("download", "picture", "place"):
             self._unshown = None
         if self.stores and (changes := self._changes(gallery)):
             self._reply["kept"] = changes
@@ -368,6 +369,10 @@ class Session:
             old.title, self.gallery[old.title], method=was.method, polish=was.polish
         )
         return _at(show, len(show.stage.frames))
+
+    def _picture(self) -> ViewState:
+        self._reply["file"] = {"name": "picture.svg", "text": frame_file(self._now, self.signs)}
+        return self._now
 
     def _download(self, format: str) -> ViewState:
         "The file is named after its graph. After a failed upload, the reader means that one."

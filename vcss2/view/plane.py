@@ -12,6 +12,7 @@ from fractions import Fraction
 from importlib.resources import files
 from itertools import pairwise
 from math import degrees, gcd, lcm
+from pathlib import Path
 from typing import NamedTuple
 
 from vcss2.view.pictures import compose
@@ -143,6 +144,10 @@ class Plane:
         script = files("vcss2.view").joinpath("plane.js").read_text(encoding="utf-8")
         scripts = f"<script type='application/json'>{stored}</script><script>{script}</script>"
         return f"<div class='vcss2-plane mathjax_ignore'>{self.still.img()}{scripts}</div>"
+
+    def save(self, path: str | Path) -> None:
+        "Write the still as an SVG file, in light colours."
+        self.still.save(path)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return self.still._repr_mimebundle_() | {"text/html": self.html()}

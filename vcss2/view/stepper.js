@@ -4,8 +4,8 @@
   const root = document.currentScript?.parentElement;
   const stored = root?.querySelector("script")?.textContent;
   if (!root || !stored) return;
-  /** @type {{style: string, name: string, labels: string[], start: number, pieces: string[], pages: number[][]}} */
-  const { style, name, labels, start, pieces, pages } = JSON.parse(stored);
+  /** @type {{style: string, name: string, labels: string[], start: number, pieces: string[], pages: number[][], files: number[][]}} */
+  const { style, name, labels, start, pieces, pages, files } = JSON.parse(stored);
   const last = pages.length - 1;
   root.classList.add("started");
   root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the keys
@@ -13,9 +13,10 @@
     <button type="button"><span aria-hidden="true">‹ </span>Back</button>
     <button type="button">Play</button>
     <button type="button">Next<span aria-hidden="true"> ›</span></button>
-    <label>${name}<input type="range" max="${last}"></label><output></output></div>
+    <label>${name}<input type="range" max="${last}"></label><output></output>
+    <button type="button" title="Save this frame as SVG">Save</button></div>
     <div class="frames">${pages.map((page) => page.map((i) => pieces[i]).join("")).join("")}</div>`;
-  const [back, play, next] = root.querySelectorAll("button");
+  const [back, play, next, save] = root.querySelectorAll("button");
   const [slider] = root.querySelectorAll("input");
   const [counter] = root.querySelectorAll("output");
   const frames = root.querySelectorAll(".frame");
@@ -50,6 +51,11 @@
   back.onclick = () => move(-1);
   next.onclick = () => move(1);
   slider.oninput = () => move(0);
+  save.onclick = () => {
+    const file = files[slider.valueAsNumber].map((i) => pieces[i]).join("");
+    const href = `data:image/svg+xml,${encodeURIComponent(file)}`;
+    Object.assign(document.createElement("a"), { href, download: "frame.svg" }).click();
+  };
   play.onclick = () => {
     if (timer) return pause();
     play.textContent = "Pause";

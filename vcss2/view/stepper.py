@@ -2,8 +2,8 @@
 
 # Every frame is painted in advance, and a few lines of JavaScript (`vcss2/view/stepper.js`) tie a
 # slider to them. So a stepper needs no kernel, and is the same in JupyterLab and in the static
-# book. Where scripts do not run, as on a git host or in a notebook that is not trusted, a still
-# picture stands in its place.
+# book. Where scripts do not run, as in a notebook that is not trusted, a still picture stands in
+# its place. On paper it is a strip of its frames.
 
 import json
 import re
@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from importlib.resources import files
 from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 from vcss2.core.credits import Scheme
@@ -29,14 +30,14 @@ from vcss2.view.pictures import (
     titled,
 )
 from vcss2.view.scenes import AnyGraph, Pairs, Run, State, scene_of
+from vcss2.view.strip import Page, strip_of
 from vcss2.view.svg.bills import account
 from vcss2.view.svg.legend import MONEY, key_of
 from vcss2.view.svg.painter import paint
+from vcss2.view.svg.saving import portable
 from vcss2.view.svg.style import STYLE
 from vcss2.view.svg.text import cost_change, count, rich, summary
 from vcss2.view.svg.tiles import Picture, flowing
-
-Page = tuple[str, Picture]  # a caption in plain text; the first of several lines is its title
 
 _STEPPER_STYLE = """.vcss2-stepper.started{max-width:860px;border:1px solid #8886;border-radius:8px;
 font:15px/1.35 var(--sans,sans-serif);
@@ -66,13 +67,13 @@ class Stepper:
     def html(self) -> str:
         "The still, and a script that puts the slider and the pages in its place."
         number: dict[str, int] = {}
-        pages = [
-            [
-                number.setdefault(piece, len(number))
-                for piece in re.split("(?=<[^/t]|<te)", _frame(*page))
-            ]
-            for page in self.pages
-        ]
+
+        def numbered(markup: str) -> list[int]:
+            pieces = re.split("(?=<[^/t]|<te)", markup)
+            return [number.setdefault(piece, len(number)) for piece in pieces]
+
+        pages = [numbered(_frame(*page)) for page in self.pages]
+        saved = [numbered(portable(picture.captioned(words).svg)) for words, picture in self.pages]
         last = len(pages) - 1
         data = {
             "style": STYLE + _STEPPER_STYLE,
@@ -81,14 +82,27 @@ class Stepper:
             "start": self.start,
             "pieces": list(number),
             "pages": pages,
+            "files": saved,
         }
         stored = json.dumps(data, ensure_ascii=False, separators=(",", ":"))  # its text is escaped
         script = files("vcss2.view").joinpath("stepper.js").read_text(encoding="utf-8")
         scripts = f"<script type='application/json'>{stored}</script><script>{script}</script>"
         return f"<div class='vcss2-stepper mathjax_ignore'>{self.still.img()}{scripts}</div>"
 
+    def strip(self) -> Picture:
+        "The telling frames side by side, for paper."
+        return strip_of(self.pages, self.start)
+
+    def save(self, path: str | Path, frame: int | None = None) -> None:
+        "Write one frame, or else the strip, as an SVG file in light colours."
+        if frame is None:
+            return self.strip().save(path)
+        caption, picture = self.pages[frame]
+        return picture.captioned(caption).save(path)
+
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        return self.still._repr_mimebundle_() | {"text/html": self.html()}
+        shown = {"image/svg+xml": self.strip().svg, "text/html": self.html()}
+        return self.still._repr_mimebundle_() | shown
 
 
 def _frame(caption: str, picture: Picture) -> str:
@@ -147,7 +161,7 @@ def _pages(board: Board, scheme: Scheme | None, wording: Wording, shaded: bool) 
         scenes.append(scene_of(states[i], step, scheme=scheme, shaded=shaded))
         which = f"Step {j}" if j == i + 1 else f"Steps {i + 1} to {j}"
         facts = [summary(scenes[-1].parts) if states[j].chosen else ""]
-        facts += ["" if scheme else cost_change(step.cost_before, step.cost_after)]
+        facts += [cost_change(*scenes[-1].costs or (step.cost_before, step.cost_after))]
         facts += [f"{name} = {value}" for name, value in step.figures.items()]
         captions.append(
             [f"{which} of {total}: {step.label}", step.note, "; ".join(filter(None, facts))]

@@ -25,7 +25,8 @@ export type Message =
   | { do: "add"; point: Point }
   | { do: "place"; points: Record<number, Point> }
   | { do: "undo" | "compare" | "forget" }
-  | { do: "download"; format: string };
+  | { do: "download"; format: string }
+  | { do: "picture" };
 
 /** Tells the styles where 1/48 lies on the slider for ε, from 0 to 1, and what to write there. */
 export function markSlider({ style }: HTMLElement, { stops, uses_eps }: Run): void {

@@ -49,7 +49,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): void {
   let asked = false; // of several views of one explorer, only this one saves the file
   const host: Host = {
     send(message, data) {
-      asked ||= message.do === "download";
+      asked ||= message.do === "download" || message.do === "picture";
       model.send(message, undefined, data ? [data] : []);
     },
     watch(listener) {

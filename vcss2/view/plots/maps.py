@@ -4,7 +4,6 @@
 # first cover and the answer side by side, over the outline of the land.
 
 from collections.abc import Iterable, Mapping, Sequence
-from io import BytesIO
 from math import cos, radians
 from statistics import mean
 from typing import Any
@@ -105,6 +104,4 @@ def three_maps(
         axes[0].annotate(v, G.nodes[v]["pos"], offset, textcoords="offset points", fontsize=8)
     _changes(axes[2], G, cover, answer)
 
-    png = BytesIO()
-    figure.savefig(png, format="png", bbox_inches="tight", metadata={"Software": None})
-    return Plot(png.getvalue(), 900, f"Three maps. {'. '.join(headings)}.")
+    return Plot.of(figure, 900, f"Three maps. {'. '.join(headings)}.", bbox_inches="tight")

@@ -7,6 +7,8 @@
 from base64 import b64encode
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from io import BytesIO, StringIO
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 import networkx as nx
@@ -24,11 +26,13 @@ from vcss2.view.layout.given_coordinates import (
 )
 from vcss2.view.layout.stress import Array, ends
 from vcss2.view.scenes import Run
+from vcss2.view.svg.saving import save_svg
 from vcss2.view.svg.style import AMBER, BLUE, GREEN, GREY, INK, SPARE
 from vcss2.view.svg.text import plain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 MOST_LABELS = 80
 
@@ -221,12 +225,32 @@ def draw(
 
 @dataclass(frozen=True)
 class Plot:
-    "A PNG file, the width at which to show it, and a description for those who cannot see it."
+    "A PNG file, the width at which to show it, a description, and the same plot as SVG."
 
     png: bytes = field(repr=False)
     width: int
     alt: str
+    svg: str = field(default="", repr=False)
+
+    @classmethod
+    def of(cls, figure: "Figure", width: int, alt: str, **options: Any) -> "Plot":
+        "A figure as files that are the same on every run. The options are those of `savefig`."
+        from matplotlib import rc_context
+
+        figure.savefig(png := BytesIO(), format="png", metadata={"Software": None}, **options)
+        with rc_context({"svg.fonttype": "none", "svg.hashsalt": ""}):
+            undated = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+            figure.savefig(svg := StringIO(), format="svg", metadata=undated, **options)
+        terse = " ".join(svg.getvalue().split())
+        return cls(png.getvalue(), width, alt, terse[terse.index("<svg") :])
+
+    def save(self, path: str | Path) -> None:
+        "Write the plot as an SVG file."
+        if not self.svg:
+            raise ValueError("this plot has no SVG: make it with Plot.of")
+        save_svg(self.svg, path)
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, Any]]:
         data = {"image/png": b64encode(self.png).decode(), "text/plain": self.alt}
+        data |= {"image/svg+xml": self.svg} if self.svg else {}
         return data, {"image/png": {"width": self.width, "alt": self.alt}}

@@ -79,7 +79,8 @@ _LEFT, _RIGHT = 14, WIDTH - 14
 def _figures(words: str, size: float) -> Word:
     "Text in which the fraction of a mixed number is smaller, so that 1 1/4 is not read as 11/4."
     word = plain(words, size)
-    markup = re.sub(r"(?<=\d) (\d+/\d+)", r"<tspan font-size='85%' dx='3'>\1</tspan>", word.markup)
+    smaller = rf"<tspan font-size='{0.85 * size:.1f}' dx='3'>\1</tspan>"
+    markup = re.sub(r"(?<=\d) (\d+/\d+)", smaller, word.markup)
     return word._replace(markup=markup)
 
 

@@ -96,7 +96,7 @@ def _word(runs: list[Letters], size: float, top: float = 0.72) -> Word:
     markup, width, last = "", 0.0, 0.0
     for text, italic, level in runs:
         shift = size * {0: 0, 1: 0.22, -1: -0.38}[level]
-        style = " font-style='italic'" * italic + " font-size='72%'" * bool(level)
+        style = " font-style='italic'" * italic + f" font-size='{0.72 * size:.1f}'" * bool(level)
         style += f" dy='{shift - last:.1f}'" * (shift != last)
         style += f" dx='{-0.15 * size:.1f}'" * (level > 0 and markup.endswith("′"))
         markup += f"<tspan{style}>{escaped(text)}</tspan>" if style else escaped(text)

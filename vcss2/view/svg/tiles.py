@@ -14,9 +14,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from html import unescape
 from itertools import pairwise
+from pathlib import Path
 from typing import NamedTuple
 
 from vcss2.view.layout.edge_routes import Curve
+from vcss2.view.svg.saving import address_of, portable, save_svg
 from vcss2.view.svg.style import GREY, INK, PAPER, SANS, Pen, dark_rules
 from vcss2.view.svg.text import Word, escaped, prose, rich, wrapped
 
@@ -135,9 +137,11 @@ class Picture:
 
     def img(self) -> str:
         "An image element that holds the file."
-        source = re.sub('[%#&"\n]', lambda m: f"%{ord(m[0]):02X}", self.svg)
-        address = f"data:image/svg+xml;charset=utf-8,{source}"
-        return f'<img alt="{escaped(self.alt)}" width="{self.width}" src="{address}">'
+        return f'<img alt="{escaped(self.alt)}" width="{self.width}" src="{address_of(self.svg)}">'
+
+    def save(self, path: str | Path) -> None:
+        "Write the picture as an SVG file, in light colours."
+        save_svg(portable(self.svg), path)
 
     def described(self, alt: str) -> "Picture":
         "The picture with another description."
@@ -209,7 +213,7 @@ def picture_of(rows: Iterable[Sequence[Tile]], width: int, alt: str, scale: floa
     """
     body, height = "", 4
     for row in filter(None, rows):
-        body += "<g class='row'>"
+        body += f"<g class='row' data-top='{height}'>"
         for tiles in _broken(row, width):
             svg, high = _set(tiles, width, height)
             body, height = body + svg, height + high
@@ -229,7 +233,7 @@ def rows_of(svg: str) -> list[list[Tile]]:
         width, height, *words = json.loads(unescape(record))
         return Tile(body, width, height, *words)
 
-    rows = svg.split("<g class='row'>")[1:]
+    rows = svg.split("<g class='row'")[1:]
     return [[tile(*found) for found in re.findall(_TILE, row)] for row in rows]
 
 
