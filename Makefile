@@ -10,11 +10,13 @@ TOOLS = $(if $(RUN),$(UV))
 UPLOADS := '--ServerApp.tornado_settings={"websocket_max_message_size":500000000}'
 NPM_FILES := builder/theme/node_modules/.package-lock.json
 WEB_FILES := web/node_modules/.package-lock.json
+FONTS := print/node_modules/.package-lock.json
+QUARTO ?= $(or $(shell command -v quarto),.tools/bin/quarto)
 
 # Without cached bytecode, each of a hundred kernels would compile SciPy and matplotlib again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help demo lab book serve web export outputs format lock test guards lint notebooks pytest clean
+.PHONY: help demo lab book pdf serve web export outputs format lock test guards lint notebooks pytest clean
 
 help:  ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
@@ -28,6 +30,9 @@ lab: $(TOOLS)  ## sign the notebooks, so that their steppers show, and open them
 
 book: $(TOOLS) $(NPM_FILES) $(WEB_FILES)  ## build the book as static HTML in _site/
 	$(RUN) python -m builder.site
+
+pdf: $(QUARTO) $(FONTS)  ## build the book as _book/vcss2.pdf, with Quarto
+	$(QUARTO) render
 
 serve: $(TOOLS)  ## show the built book and its explorer at http://127.0.0.1:8000 (or PORT=...)
 	@test -f _site/explore.html || $(MAKE) --no-print-directory book
@@ -71,13 +76,13 @@ pytest: $(TOOLS)  ## run tests/, which must take every branch of the lemma modul
 	$(RUN) pytest --numprocesses auto --maxprocesses 4 --cov
 
 clean:  ## remove the environments, the caches and the built book
-	rm -rf .tools .venv .coverage .mypy_cache .pytest_cache .ruff_cache _site builder/theme/node_modules web/node_modules
+	rm -rf .tools .venv .coverage .mypy_cache .pytest_cache .ruff_cache _site _book .quarto builder/theme/node_modules web/node_modules print/node_modules
 
 $(UV):
 	$(PYTHON) -m pip install --quiet --upgrade --target .tools uv==0.13.15
 
-$(NPM_FILES): builder/theme/package-lock.json
-	npm ci --prefix builder/theme --no-audit --no-fund
+.tools/bin/quarto: | $(TOOLS)
+	$(RUN) python -m scripts.quarto
 
-$(WEB_FILES): web/package-lock.json
-	npm ci --prefix web --no-audit --no-fund
+%/node_modules/.package-lock.json: %/package-lock.json
+	npm ci --prefix $* --no-audit --no-fund

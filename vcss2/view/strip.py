@@ -32,7 +32,10 @@ def _halved(tile: Tile, caption: str) -> Tile:
     "A panel in half the page, with its frame's words."
     scale, (title, _, rest) = min(1, (PAGE / 2 - 12) / tile.width), caption.partition("\n")
     place = f"translate({(PAGE / 2 - scale * tile.width) / 2:.0f})scale({scale:.3f})"
-    body, words = group(tile.body, transform=place), "\n".join(filter(None, [tile.caption, rest]))
+    body, words = (
+        group(tile.body, transform=place),
+        "\n".join(filter(None, [tile.caption, rest.replace("; cost", "\ncost")])),
+    )
     return Tile(body, PAGE // 2, round(scale * tile.height), title, words, "heading")
 
 

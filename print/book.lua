@@ -1,0 +1,152 @@
+-- Turn the notebooks, as Quarto has joined them, into a book for print/book.typ to set.
+
+local links, picture = require("links"), require("pictures")
+local stringify = pandoc.utils.stringify
+
+local function typst(code, ...)
+  return pandoc.RawBlock("typst", code:format(...))
+end
+
+-- Blocks as the last argument of one of the template's functions.
+local function within(call, blocks)
+  local out = pandoc.Blocks({ typst("#%s[", call) })
+  out:extend(blocks)
+  out:insert(typst("]"))
+  return out
+end
+
+-- The chapters, each with its file, its blocks, and the title of the part that it opens.
+-- Quarto marks the start of each file with a comment.
+local function chapters_of(blocks)
+  local chapters, part, is_appendix = pandoc.List(), nil, false
+  for _, block in ipairs(blocks) do
+    local mark = block.t == "RawBlock" and block.text:match("quarto%-file%-metadata: (%S+)")
+    local about = mark and quarto.json.decode(quarto.base64.decode(mark))
+    if block.t == "Div" and block.classes:includes("quarto-book-part") then
+      part = stringify(block)
+    elseif about then
+      is_appendix = is_appendix or part == "Appendices"
+      local number = tonumber(about.bookItemNumber)
+      number = number and (is_appendix and string.char(64 + number) or ("%d"):format(number))
+      chapters:insert({ file = about.bookItemFile, number = number, part = part, blocks = pandoc.Blocks({}) })
+      part = nil
+    elseif #chapters > 0 and stringify(block) ~= "" or block.t ~= "Para" then
+      chapters[#chapters].blocks:insert(block)
+    end
+  end
+  return chapters
+end
+
+-- What only a screen can use goes: the links to the next chapter, and each <span class="screen">.
+local function for_paper(chapter)
+  local blocks, folder = chapter.blocks, pandoc.path.directory(chapter.file)
+  if blocks[#blocks - 1].t == "HorizontalRule" then
+    blocks[#blocks], blocks[#blocks - 1] = nil, nil
+  end
+  return blocks:walk({
+    Span = function(span)
+      return span.classes:includes("screen") and {} or nil
+    end,
+    RawBlock = function(raw)
+      return raw.format == "html" and pandoc.read(raw.text, "html").blocks or nil
+    end,
+    Div = function(output)
+      local first = output.classes:includes("cell-output") and output.content[1]
+      if first and first.t ~= "Table" and first.content and first.content[1].t == "Image" then
+        output.content = { picture(pandoc.path.join({ folder, first.content[1].src })) }
+      end
+      return output
+    end,
+    Table = function(grid) -- Typst fits the columns to their words
+      grid.colspecs = grid.colspecs:map(function(column)
+        return { column[1] == "AlignDefault" and "AlignLeft" or column[1] }
+      end)
+      local is_short = #grid.bodies[1].body <= 8
+      return within(("block(breakable: %s)"):format(not is_short), { grid })
+    end,
+  })
+end
+
+-- A cell's code, whether or not it is folded; its outputs; and the label of its fold.
+local function parts_of(cell)
+  local code, outputs, label = pandoc.Blocks({}), pandoc.Blocks({}), nil
+  for _, block in ipairs(cell.content) do
+    if block.t == "CodeBlock" then
+      local source = block.text:gsub("\n\n\n", "\n\n")
+      local call = ("listing(exported: %s)"):format(cell.attributes.export ~= nil)
+      code = source:find("%S") and within(call, { typst("````python\n%s\n````", source) }) or code
+      label = block.attributes["code-summary"]
+    else
+      outputs:extend(block.content or { block })
+    end
+  end
+  return code, outputs, label
+end
+
+-- Put the number of an exercise before its first paragraph, in place of any that it has.
+local function number_exercise(blocks, from, number)
+  while blocks[from].t ~= "Para" do
+    from = from + 1
+  end
+  local words = blocks[from].content
+  if stringify(words[1]):find("^%d%.$") then
+    words:remove(1)
+  end
+  words:insert(1, pandoc.RawInline("typst", ('#exercise("%s");'):format(number)))
+end
+
+-- The chapter as it is set. The answers to its exercises are added to `answers`.
+local function set(chapter, answers)
+  local out, question, exercises, entry = pandoc.Blocks({}), 1, 0, nil
+  for i, block in ipairs(chapter.blocks) do
+    if block.t == "Header" then
+      local is_entry = block.level == 3 and chapter.file:find("glossary")
+      if block.level == 1 then
+        out:insert(typst('#chapter("%s", part: [%s])', chapter.number or "", chapter.part or ""))
+      elseif is_entry then
+        entry = true
+        out:insert(typst("#entry["))
+      end
+      out:insert(block)
+      question = #out
+    elseif block.t == "BlockQuote" then
+      local is_aside = stringify(block):find("^Departure") or stringify(block):find("^Worked out")
+      out:extend(within(i == 2 and "motto" or ("note(aside: %s)"):format(is_aside ~= nil), block.content))
+    elseif block.t == "Div" and block.classes:includes("cell") then
+      local code, outputs, label = parts_of(block)
+      if label == "Answer" or label == "Solution" then
+        exercises = exercises + 1
+        local number = chapter.number .. "." .. exercises
+        number_exercise(out, question, number)
+        answers:extend(within(('answer("%s")'):format(number), #outputs > 0 and outputs or code))
+        question = #out + 1
+      elseif entry then
+        out:extend({ typst("]["), outputs[1], typst("]") })
+        entry = false
+      else
+        local is_folded = (block.attributes["quarto-private-1"] or ""):find("source_hidden")
+        out:extend(is_folded and outputs or code .. outputs)
+      end
+    else
+      out:insert(block)
+    end
+  end
+  return out
+end
+
+function Pandoc(book)
+  local chapters = chapters_of(book.blocks):filter(function(chapter)
+    return chapter.file
+  end)
+  for _, chapter in ipairs(chapters) do
+    chapter.blocks = for_paper(chapter)
+    links.label(chapter)
+  end
+  local blocks, answers = pandoc.Blocks({}), pandoc.Blocks({})
+  for _, chapter in ipairs(chapters) do
+    chapter.blocks = links.resolve(chapter)
+    blocks:extend(set(chapter, answers))
+  end
+  book.blocks = blocks .. within("back-matter", answers)
+  return book
+end

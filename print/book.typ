@@ -1,0 +1,164 @@
+// The look of the printed book. print/book.lua calls these functions; Pandoc fills in the body.
+
+#let (ink, soft, rule, accent) = ("#1f2430", "#5c6575", "#d5d9e0", "#1f5fa8").map(rgb)
+#let sans = "Source Sans 3"
+#let small(body) = text(font: sans, size: 0.85em, fill: soft, weight: "regular", style: "normal", body)
+#let page-of(place) = str(counter(page).at(place).first())
+
+#set document(title: [$title$])
+#set page(paper: "a4", margin: (x: 25mm, top: 24mm, bottom: 20mm))
+#set text(font: ("Source Serif 4", "New Computer Modern Math"), size: 10pt, fill: ink, lang: "en", region: "gb")
+#set par(justify: true, leading: 0.62em, spacing: 1em)
+#set list(indent: 0.6em, spacing: 0.75em)
+#set enum(indent: 0.6em, spacing: 0.75em)
+#show raw: set text(font: ("Source Code Pro", "DejaVu Sans Mono"), size: 1.1em)
+#show raw.where(block: true): set text(size: 7.3pt) // a line of 100 characters fits
+#show raw.where(block: true): set par(justify: false, leading: 0.55em)
+#show math.equation: it => {
+  show "|": math.class.with("normal") // Pandoc's bars would be spaced as relations
+  it
+}
+#show link: set text(fill: accent)
+
+#set table(inset: (x: 5pt, y: 4pt), stroke: (x, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + rule }))
+#show table: set text(font: (sans, "New Computer Modern Math"), size: 9pt)
+#show table: set par(justify: false)
+#show table.cell: set table.cell(breakable: false)
+#show table.cell.where(y: 0): strong
+#show figure: set block(breakable: true)
+
+// Chapters and sections. A chapter's number and part are given just before its title.
+
+#let current = state("chapter", (number: "", part: []))
+#let chapter(number, part: []) = {
+  pagebreak(weak: true)
+  current.update((number: number, part: part))
+}
+#show heading: set text(font: sans, weight: "semibold", hyphenate: false)
+#show heading: set par(justify: false)
+#show heading: set block(above: 1.6em, below: 0.8em)
+#show heading.where(level: 2): set text(size: 13pt)
+#show heading.where(level: 3): set text(size: 11pt)
+#show heading.where(level: 1): it => context {
+  let (number, part) = current.get()
+  if part != [] {
+    block(below: 1.6em, width: 100%, stroke: (bottom: 1pt + accent), inset: (bottom: 6pt), {
+      text(size: 12pt, fill: accent, tracking: 0.08em, upper(part))
+    })
+  }
+  block(below: 0.7em, text(font: "Source Serif 4", size: 21pt, weight: "bold", {
+    if number != "" { text(fill: accent, number) + h(0.6em) }
+    it.body
+  }))
+}
+#let motto(body) = block(below: 1.6em, sticky: true, text(size: 11.5pt, fill: soft, style: "italic", body))
+
+#let running-head = context {
+  let titles = query(heading.where(level: 1))
+  let title = titles.filter(it => it.location().page() <= here().page()).last()
+  small({
+    if title.location().page() < here().page() [#current.get().number #h(0.5em) #title.body]
+    h(1fr)
+    page-of(here())
+  })
+}
+
+// What stands among the paragraphs.
+
+#let note(aside: false, body) = block(
+  width: 100%,
+  inset: (x: 9pt, y: 7pt),
+  breakable: false,
+  fill: rgb(if aside { "#fdf8ee" } else { "#f3f7fc" }),
+  stroke: (left: 2pt + if aside { rgb("#d29a2b") } else { accent }),
+  text(size: if aside { 9.2pt } else { 1em }, body),
+)
+#let listing(exported: false, body) = block(
+  width: 100%,
+  inset: (left: 7pt, y: 6pt),
+  fill: rgb("#f6f7f9"),
+  stroke: (left: 2pt + if exported { accent } else { rule }),
+  body,
+)
+#let picture(svg, width) = align(center, block(above: 0.9em, below: 0.9em, {
+  image(bytes(svg), format: "svg", width: width)
+}))
+#let entry(words, drawing) = block(breakable: false, stroke: (bottom: 0.4pt + rule), inset: (bottom: 5pt), {
+  set par(justify: false, spacing: 0.7em)
+  grid(columns: (1fr, 36mm), gutter: 4mm, align: horizon, words, drawing)
+})
+
+// Cross-references. Paper cannot be clicked, so they give the page, unless it is this one.
+
+#let on-page(target) = context {
+  if locate(target).page() != here().page() { small[~(p.~#page-of(target))] }
+}
+#let refer(target, page: false, body) = {
+  link(target, text(fill: ink, body + if page { on-page(target) }))
+}
+#let numbered(kind, number, words, other) = {
+  [#metadata(none)#label(kind + number)]
+  let there = label(other + number)
+  link(there, text(font: sans, weight: "semibold", kind + " " + number) + context small[ (#words p.~#page-of(there))])
+  h(0.6em)
+}
+#let exercise(number) = numbered("Exercise", number, "answer on", "Answer")
+#let answer(number, body) = {
+  block(above: 1.4em, below: 0.6em, sticky: true, numbered("Answer", number, "set on", "Exercise"))
+  body
+}
+
+// Lists with page numbers.
+
+#let line-to(target, words) = block(spacing: 0.6em, link(target.location(), text(font: sans, fill: ink, {
+  set par(justify: false)
+  [#words #box(width: 1fr, text(fill: rule, repeat(gap: 2pt)[.])) #page-of(target.location())]
+})))
+#let contents = context for title in query(heading.where(level: 1, outlined: true)) {
+  let (number, part) = current.at(title.location())
+  if part == [In practice] { colbreak() }
+  if part != [] { block(above: 1.3em, below: 0.7em, sticky: true, text(font: sans, weight: "semibold", fill: accent, part)) }
+  line-to(title, [#box(width: 1.5em, text(fill: soft, number))#title.body])
+}
+#let results = context {
+  let kinds = ("theorem", "lemma", "corollary", "claim", "definition")
+  let found = for title in query(heading).filter(it => it.has("label")) {
+    let name = str(title.label).match(regex("--(" + kinds.join("|") + ")([0-9]+)"))
+    if name != none { ((title, name.captures),) }
+  }
+  let order(kind) = calc.max(2, kinds.position(k => k == kind)) // the first three share their numbers
+  for (title, _) in found.sorted(key: ((_, (kind, n))) => (order(kind), int(n))) { line-to(title, title.body) }
+}
+#let back-matter(answers) = {
+  chapter("", part: [At the back])
+  heading[Answers to the exercises]
+  answers
+  chapter("")
+  heading[List of results]
+  results
+  chapter("")
+  set par(justify: false)
+  bibliography("/print/references.bib", style: "ieee")
+}
+
+#page(margin: (y: 45mm), align(center, {
+  set par(justify: false)
+  block(width: 75%, text(size: 30pt, weight: "bold")[$title$])
+  parbreak()
+  text(size: 14pt, fill: soft, style: "italic")[$subtitle$]
+  v(1fr)
+  let outputs = json("/nbs/index.ipynb").cells.map(cell => cell.at("outputs", default: ())).flatten()
+  let maps = outputs.first().data.at("image/svg+xml").join()
+  picture(maps.replace("'DejaVu Sans'", "'" + sans + "'"), 100%)
+  v(1fr)
+  text(size: 12pt)[After the paper by Afrouz Jabal Ameli, Yusuke Kobayashi and Takashi Noguchi]
+  parbreak()
+  text(font: sans, size: 12pt, fill: accent)[vcss2: a paper that runs]
+}))
+
+#set page(header: running-head)
+#heading(outlined: false, bookmarked: true)[Contents]
+#v(1em)
+#columns(2, gutter: 9mm, text(size: 9.3pt, contents))
+
+$body$

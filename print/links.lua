@@ -1,0 +1,139 @@
+-- Cross-references: from Jupyter's links, from mentions such as "Lemma 9", and from authors' names.
+
+local links = {}
+local stringify = pandoc.utils.stringify
+local RESULTS = { Theorem = true, Lemma = true, Corollary = true, Claim = true, Definition = true }
+-- The words that cite each entry of references.bib. Of two that match, the earlier holds.
+local CITED = {
+  { "Ameli, Kobayashi and Noguchi", "paper" },
+  { "Kobayashi and Noguchi", "triangle-free" },
+  { "Grandoni and Jabal Ameli", "four-thirds" },
+  { "Khuller and Vishkin", "carvings" },
+  { "Vempala and Singla", "three-halves" },
+  { "Cheriyan and Thurimella", "via-matching" },
+  { "Heeger and Vygen", "ten-sevenths" },
+  { "Hopcroft and Tarjan", "blocks" },
+  { "Eswaran and Tarjan’s augmentation", "augmentation" },
+  { "Pósa’s remedy", "rotations" },
+  { "Näher and Schweitzer", "certifying" },
+  { "Gleixner and Steffy", "vipr" },
+  { "SNDlib", "sndlib" },
+}
+local labels, result_labels = {}, {}
+
+local function typst(code)
+  return pandoc.RawInline("typst", code)
+end
+
+local function label_of(file, heading)
+  return (file:lower() .. "--" .. heading:lower():gsub("%W", "")):gsub("[^%w-]", "")
+end
+
+-- The name of the result that these words open with, if they do.
+function links.result_in(words)
+  local kind, number = words:match("^(%a+) (%d+a?)%f[%W]")
+  return RESULTS[kind] and kind .. " " .. number or nil
+end
+
+-- Give a chapter's headings their labels. Its title has that of a link with no anchor.
+function links.label(chapter)
+  for _, block in ipairs(chapter.blocks) do
+    if block.t == "Header" then
+      local label = label_of(chapter.file, block.level == 1 and "" or stringify(block))
+      block.identifier, labels[label] = labels[label] and "" or label, true
+      local result = links.result_in(stringify(block))
+      if result then
+        result_labels[result] = label
+      end
+    end
+  end
+end
+
+local function referred(label, words, with_page)
+  local call = ("#refer(<%s>, page: %s)["):format(label, with_page)
+  return pandoc.Span({ typst(call), pandoc.Span(words), typst("];") })
+end
+
+-- A link into the book gets its page number. Of one to what is not printed, the words stay.
+local function resolved(link, file)
+  if link.target:find("^%a+:") then
+    return link
+  end
+  local address = link.target:gsub("%%(%x%x)", function(hex)
+    return string.char(tonumber(hex, 16))
+  end)
+  local path, anchor = address:match("^([^#]*)#?(.*)$")
+  if path ~= "" then
+    file = file:gsub("[^/]*$", "", 1) .. path
+    while file:find("/../", 1, true) do
+      file = file:gsub("[^/]+/%.%./", "", 1)
+    end
+  end
+  if not labels[label_of(file, "")] then
+    return pandoc.Span(link.content)
+  end
+  local label = label_of(file, anchor)
+  assert(labels[label], "no heading for the link to " .. link.target)
+  return referred(label, link.content, true)
+end
+
+local function with_results(inlines, with_page)
+  local out, i = pandoc.Inlines({}), 1
+  while inlines[i] do
+    local is_words = inlines[i].t == "Str" and inlines[i + 2] and inlines[i + 2].t == "Str"
+    local words = is_words and inlines[i].text .. " " .. inlines[i + 2].text or ""
+    local before, rest = words:match("^(%(?)(.*)$")
+    local result = links.result_in(rest)
+    if result_labels[result] and not rest:find("^%a+ %d+%.%d") then
+      local name = referred(result_labels[result], (result:gsub(" ", "\u{a0}")), with_page)
+      out:extend({ pandoc.Str(before), name, pandoc.Str(rest:sub(#result + 1)) })
+      i = i + 3
+    else
+      out:insert(inlines[i])
+      i = i + 1
+    end
+  end
+  return out
+end
+
+local function with_citations(inlines, cited)
+  local out, so_far = pandoc.Inlines({}), ""
+  for _, inline in ipairs(inlines) do
+    local word, stop = stringify(inline):match("^(.-)([.,;:)]*)$")
+    so_far = so_far:sub(-60) .. word
+    local _, at = pandoc.List(CITED):find_if(function(entry)
+      return inline.t == "Str" and so_far:sub(-#entry[1]) == entry[1]
+    end)
+    local key = at and CITED[at][2]
+    if key and not cited[key] then
+      cited[key] = true
+      out:extend({ pandoc.Str(word), typst(("~#cite(<%s>);"):format(key)), pandoc.Str(stop) })
+    else
+      out:insert(inline)
+    end
+    so_far = so_far .. stop
+  end
+  return out
+end
+
+-- The chapter's blocks with all their references. Each work is cited once in a chapter.
+function links.resolve(chapter)
+  local cited, with_page = {}, false
+  return chapter.blocks:walk({
+    traverse = "topdown",
+    Header = function(heading)
+      return heading, false
+    end,
+    Para = function(paragraph)
+      with_page = stringify(paragraph):find("^Rests on:") ~= nil
+    end,
+    Inlines = function(inlines)
+      return with_citations(with_results(inlines, with_page), cited)
+    end,
+    Link = function(link)
+      return resolved(link, chapter.file), false
+    end,
+  })
+end
+
+return links
