@@ -15,7 +15,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import quote, unquote, urlsplit
 
-import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from builder.citations import link_citations
@@ -30,6 +29,7 @@ from vcss2.explorer.gallery import EXHIBITS
 
 THEME = Path(__file__).parent / "theme"
 MOVED = Path(__file__).parent / "moved.csv"
+PDF = Path("_book/vcss2.pdf")
 REDIRECT = """<!doctype html><html lang="en"><meta charset="utf-8"><title>Moved</title>
 <script>location.replace("{0}" + location.search + location.hash)</script>
 <p>This page has <a href="{0}">moved</a>.</p></html>
@@ -104,7 +104,6 @@ def write_redirects(site: Path) -> None:
 
 def write_site(site: Path, only: Sequence[Path]) -> None:
     "Write every page into an empty folder."
-    website = yaml.safe_load(Path("_quarto.yml").read_text(encoding="utf-8"))["website"]
     pages = all_pages(only)
     if broken := [link for page in pages for link in rewrite_links(page, pages, site)]:
         raise ValueError("\n".join(broken))
@@ -119,7 +118,7 @@ def write_site(site: Path, only: Sequence[Path]) -> None:
         link_examples(page, EXHIBITS)
 
     jinja = Environment(loader=FileSystemLoader(THEME), autoescape=True, undefined=StrictUndefined)
-    template = jinja.get_template("page.html", globals={"website": website, "volumes": volumes})
+    template = jinja.get_template("page.html", globals={"volumes": volumes, "pdf": PDF.exists()})
     template.globals.update(runs=runs, settings_of=settings_of)
     for before, page, after in zip([None, *pages], pages, [*pages[1:], None], strict=False):
         (site / page.path).parent.mkdir(parents=True, exist_ok=True)
@@ -128,6 +127,8 @@ def write_site(site: Path, only: Sequence[Path]) -> None:
         (site / page.path).write_text(html, encoding="utf-8")
         if page.source.suffix == ".ipynb":
             shutil.copy(page.source, site / page.path.parent)
+    if PDF.exists():
+        shutil.copy(PDF, site)
     if not only:
         write_redirects(site)
         write_explorer(site, dict(prose_of(pages)))
@@ -135,8 +136,7 @@ def write_site(site: Path, only: Sequence[Path]) -> None:
 
 def build(site: Path, only: Sequence[Path] = ()) -> None:
     "Replace `site` by a new build. If the build fails, the old one stays."
-    built_before = (site / "assets/book.js").exists() or (site / "site_libs").exists()  # Quarto's
-    if site.exists() and any(site.iterdir()) and not built_before:
+    if site.exists() and any(site.iterdir()) and not (site / "assets/book.js").exists():
         raise ValueError(f"{site} holds something other than the book; choose another folder")
     with TemporaryDirectory() as scratch:
         write_site(Path(scratch, "site"), only)

@@ -73,7 +73,8 @@ local function parts_of(cell)
   for _, block in ipairs(cell.content) do
     if block.t == "CodeBlock" then
       local source = block.text:gsub("\n\n\n", "\n\n")
-      local call = ("listing(exported: %s)"):format(cell.attributes.export ~= nil)
+      local _, lines = source:gsub("\n", "")
+      local call = ("listing(exported: %s, breakable: %s)"):format(cell.attributes.export ~= nil, lines > 14)
       code = source:find("%S") and within(call, { typst("````python\n%s\n````", source) }) or code
       label = block.attributes["code-summary"]
     else
@@ -119,7 +120,8 @@ local function set(chapter, answers)
         local number = chapter.number .. "." .. exercises
         number_exercise(out, question, number)
         answers:extend(within(('answer("%s")'):format(number), #outputs > 0 and outputs or code))
-        question = #out + 1
+        out:insert(typst("#v(1.6em, weak: true)"))
+        question = #out
       elseif entry then
         out:extend({ typst("]["), outputs[1], typst("]") })
         entry = false

@@ -27,11 +27,12 @@
 #show table.cell.where(y: 0): strong
 #show figure: set block(breakable: true)
 
-// Chapters and sections. A chapter's number and part are given just before its title.
+// Chapters and sections. A chapter's number and part are given just before its title. Chapters are
+// short, so only the first of a part opens a page.
 
 #let current = state("chapter", (number: "", part: []))
 #let chapter(number, part: []) = {
-  pagebreak(weak: true)
+  if part != [] or not number.contains(regex("[0-9]")) { pagebreak(weak: true) } else { v(3.5em, weak: true) }
   current.update((number: number, part: part))
 }
 #show heading: set text(font: sans, weight: "semibold", hyphenate: false)
@@ -46,7 +47,7 @@
       text(size: 12pt, fill: accent, tracking: 0.08em, upper(part))
     })
   }
-  block(below: 0.7em, text(font: "Source Serif 4", size: 21pt, weight: "bold", {
+  block(below: 0.7em, sticky: true, text(font: "Source Serif 4", size: 21pt, weight: "bold", {
     if number != "" { text(fill: accent, number) + h(0.6em) }
     it.body
   }))
@@ -55,9 +56,10 @@
 
 #let running-head = context {
   let titles = query(heading.where(level: 1))
-  let title = titles.filter(it => it.location().page() <= here().page()).last()
+  let (before, on) = (-1, 0).map(k => titles.filter(it => it.location().page() <= here().page() + k))
+  let opens-page = on.len() > before.len() and on.at(before.len()).location().position().y < 40mm
   small({
-    if title.location().page() < here().page() [#current.get().number #h(0.5em) #title.body]
+    if not opens-page [#current.get().number #h(0.5em) #before.last().body]
     h(1fr)
     page-of(here())
   })
@@ -73,7 +75,8 @@
   stroke: (left: 2pt + if aside { rgb("#d29a2b") } else { accent }),
   text(size: if aside { 9.2pt } else { 1em }, body),
 )
-#let listing(exported: false, body) = block(
+#let listing(exported: false, breakable: true, body) = block(
+  breakable: breakable,
   width: 100%,
   inset: (left: 7pt, y: 6pt),
   fill: rgb("#f6f7f9"),

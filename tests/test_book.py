@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 import nbformat
 import pytest
+import yaml
 
 from scripts.notebooks import SVG, WIDGET_VIEW, execute, is_picture, notebooks_in, outputs_of, read
 
@@ -145,3 +146,11 @@ def test_the_proofs_use_each_setting(setting):
     chapters = {section(name)[0] for name in RESULTS}
     code = ["\n".join(cell.source for cell in book()[chapter].cells) for chapter in chapters]
     assert any("book_settings()" in text and re.search(rf"\.{setting}\b", text) for text in code)
+
+
+def test_the_pdf_is_to_hold_every_chapter_but_the_machinery():
+    plan = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))["book"]
+    listed = [path for part in plan["chapters"][1:] for path in part["chapters"]]
+    wanted = [f"nbs/{name}" for name in book() if name[0] in "123"]
+    assert listed == [path for path in wanted if path not in plan["appendices"]]
+    assert set(plan["appendices"]) <= set(wanted)

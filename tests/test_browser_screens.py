@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 from bs4 import BeautifulSoup
@@ -159,3 +160,19 @@ def test_the_tour_runs_and_the_explorer_works_in_firefox(firefox, host):
     address = f"{host}explore.html#exhibit=try-a-merge&tool=move&move=1-7"
     firefox(f"{part('advice')}?.innerText.includes('The cost has risen')", address)
     firefox(f"({part('undo')}.click(), {part('advice')}.innerText.includes('Click a thin edge'))")
+
+
+def test_a_picture_and_a_frame_are_saved_in_light_colours(page, site):
+    def saved(button):
+        with page.expect_download() as download:
+            button.click()
+        text = download.value.path().read_text(encoding="utf-8")
+        assert download.value.suggested_filename.endswith(".svg") and "<style" not in text
+        return ElementTree.fromstring(text).findtext("{*}title")
+
+    page.emulate_media(color_scheme="dark")
+    fitted(page, site / TOUR)
+    assert "10 vertices, opt = 11" in saved(page.get_by_role("link", name="Save as SVG").first)
+    stepper = page.locator(".vcss2-stepper").first
+    stepper.get_by_role("button", name="Next").click()
+    assert saved(stepper.get_by_role("button", name="Save")).startswith("Town 4 has failed")
