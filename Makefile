@@ -1,5 +1,5 @@
 # Needs Python 3.11 or later, pip and make. pip fetches uv into .tools/, and uv builds .venv/ from
-# uv.lock. The book and the explorer's front end need npm.
+# uv.lock. The site, the PDF and the front ends need npm.
 # To use an environment that is already active: make RUN= test
 
 PYTHON ?= $(firstword $(shell command -v python3 python) python3)
@@ -28,13 +28,13 @@ lab: $(TOOLS)  ## sign the notebooks, so that their steppers show, and open them
 	@$(RUN) nbdev-trust --force-all
 	$(RUN) jupyter lab nbs/index.ipynb --notebook-dir=. $(UPLOADS) $(if $(filter 0,$(shell id -u)),--allow-root)
 
-book: $(TOOLS) $(NPM_FILES) $(WEB_FILES)  ## build the book as static HTML in _site/
+book: $(TOOLS) $(NPM_FILES) $(WEB_FILES)  ## build the site in _site/
 	$(RUN) python -m builder.site
 
-pdf: $(QUARTO) $(FONTS)  ## build the book as _book/vcss2.pdf, with Quarto
+pdf: $(filter .tools/%,$(QUARTO)) $(FONTS)  ## build the book as _book/vcss2.pdf, with Quarto
 	$(QUARTO) render
 
-serve: $(TOOLS)  ## show the built book and its explorer at http://127.0.0.1:8000 (or PORT=...)
+serve: $(TOOLS)  ## build the site if need be, and show it at http://127.0.0.1:8000 (or PORT=...)
 	@test -f _site/explore.html || $(MAKE) --no-print-directory book
 	$(RUN) python -m http.server --bind 127.0.0.1 --directory _site $(or $(PORT),8000)
 

@@ -47,6 +47,10 @@ local function for_paper(chapter)
     Span = function(span)
       return span.classes:includes("screen") and {} or nil
     end,
+    Math = function(formula) -- Pandoc would write \; as no space at all
+      formula.text = formula.text:gsub("\\;", "\\ ")
+      return formula
+    end,
     RawBlock = function(raw)
       return raw.format == "html" and pandoc.read(raw.text, "html").blocks or nil
     end,

@@ -141,6 +141,7 @@
   results
   chapter("")
   set par(justify: false)
+  show heading: it => it + v(0.6em)
   bibliography("/print/references.bib", style: "ieee")
 }
 

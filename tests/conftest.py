@@ -13,6 +13,8 @@ import pytest
 from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.hosts import static_host
+
 ROOT = Path(__file__).parents[1]
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 PATIENCE = 300  # seconds, for a slow machine: no wait lasts longer than it must
@@ -23,7 +25,7 @@ def needed(program, names):
     found = next(filter(None, map(shutil.which, names)), None)
     if found is None:
         stop = pytest.fail if os.environ.get("VCSS2_REQUIRE_BROWSER") else pytest.skip
-        stop(f"browser test not run: {program} is not installed")
+        stop(f"test not run: {program} is not installed")
     return found
 
 
@@ -61,3 +63,10 @@ def site(tmp_path_factory, web):
         if not site.exists():
             subprocess.run([sys.executable, "-m", "builder.site", site], cwd=ROOT, check=True)
     return site
+
+
+@pytest.fixture
+def host(site):
+    "The address of the built book on a local server."
+    with static_host(site) as address:
+        yield address

@@ -78,7 +78,9 @@ def check_command(command, shown):
         project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
         assert set(re.findall(r"\.\[(\w+)\]", command)) <= set(project["optional-dependencies"])
     elif RECIPE.match(command):
-        recipes = make_would_run("test", "lab", "book", "export", "outputs").splitlines()
+        recipes = make_would_run(
+            "test", "lab", "book", "export", "outputs", "pdf", "QUARTO=quarto"
+        ).splitlines()
         for words in (shlex.split(part, comments=True) for part in command.split("&&")):
             assert any(set(words) <= set(recipe.split()) for recipe in recipes), words
     else:
@@ -108,6 +110,13 @@ def test_the_examples_of_a_page(page):
             namespace = test.globs
         else:
             exec(text, namespace)
+
+
+def test_the_commands_without_make_are_the_makefiles():
+    _, text = blocks("docs/contributing.md")[-1]
+    for command, shown in commands("sh", text):
+        if "demo.py" not in command:  # which has a test of its own
+            check_command(command, shown)
 
 
 def test_the_readme_opens_with_a_picture_of_a_run():

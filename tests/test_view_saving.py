@@ -36,9 +36,9 @@ def test_two_renderers_agree_on_a_bill_with_mixed_numbers(tmp_path):
     ours, theirs = ink(svg2png(url=str(path))), ink(subprocess.check_output([rsvg, path]))
     assert ours.shape == theirs.shape == (picture.height, picture.width)
     assert 0.02 < theirs.mean() < 0.1 and np.abs(ours - theirs).mean() < 0.03
-    for row in (slice(0, 24), slice(-62, -44)):  # the title, and the cost: each as wide in both
+    for row in (slice(0, 24), slice(-62, -44)):  # the title and the cost, in any font
         spans = [np.ptp(np.flatnonzero((image[row] > 0.3).any(0))) for image in (ours, theirs)]
-        assert spans[0] == pytest.approx(spans[1], rel=0.15)
+        assert 0.95 < spans[0] / spans[1] < 1.35  # spans that overlap would make it narrower
 
 
 def test_a_stepper_saves_a_frame_or_its_strip(tmp_path):
@@ -64,4 +64,4 @@ def test_the_explorer_saves_the_frame_on_show():
     session = Session(exhibits())
     frame = session.handle({"do": "open", "title": "Try a merge"})["frame"]
     text = session.handle({"do": "picture"})["file"]["text"]
-    assert f"<title>{frame['headline']}</title>" in text and "Change:" in text
+    assert f"<title>{frame['headline']}</title>" in text and ">The cost<" in text
