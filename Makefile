@@ -34,8 +34,7 @@ book: $(TOOLS) $(NPM_FILES) $(WEB_FILES)  ## build the site in _site/
 pdf: $(filter .tools/%,$(QUARTO)) $(FONTS)  ## build the book as _book/vcss2.pdf, with Quarto
 	$(QUARTO) render
 
-serve: $(TOOLS)  ## build the site if need be, and show it at http://127.0.0.1:8000 (or PORT=...)
-	@test -f _site/explore.html || $(MAKE) --no-print-directory book
+serve: book  ## build the site, and show it at http://127.0.0.1:8000 (or PORT=...)
 	$(RUN) python -m http.server --bind 127.0.0.1 --directory _site $(or $(PORT),8000)
 
 web: $(WEB_FILES)  ## format the explorer's front end, and bundle it into the package

@@ -21,16 +21,14 @@ from typing import Any, NamedTuple
 
 from builder.outputs import output_html
 
-# What a browser lacks, by the name of its module.
-ABSENT = {"pygraphviz": "Graphviz", "matplotlib": "matplotlib"}
-ABSENT |= dict.fromkeys(["numpy", "scipy", "highspy"], "SciPy")
+NEEDS = re.compile(r"[Nn]eeds (SciPy|Graphviz)")  # how a cell says that it cannot run in a browser
 MOST_OUTPUTS, MOST_TEXT = 40, 20_000  # of a cell
 
 
 class Cell(NamedTuple):
     id: str  # which is also the file name of its code
     code: str
-    exported: bool
+    directives: str
     edited: bool
 
 
@@ -111,15 +109,6 @@ def export(name: str, cells: list[Cell]) -> None:
         forget_package()
 
 
-def lacking(error: BaseException | None) -> str | None:
-    "The library for want of which this error arose, if that is why."
-    while isinstance(error, ImportError):
-        if library := ABSENT.get((error.name or "").partition(".")[0]):
-            return library
-        error = error.__cause__
-    return None
-
-
 class Runner:
     "The state of one run after another."
 
@@ -145,7 +134,7 @@ class Runner:
             Path(message["picked"]).write_bytes(picked)
         if any(cell.edited for cell in before.values()):  # it may have changed the package
             forget_package()
-        exported = [cell for cell in self.cells.values() if cell.exported]
+        exported = [cell for cell in self.cells.values() if "#| export" in cell.directives]
         if any(cell.edited for cell in exported):
             export(f"vcss2.{message['module']}", exported)
         self.held, self.has_failed = set[tuple[str, int]](), False
@@ -162,13 +151,17 @@ class Runner:
 
     def failure(self, cell: Cell, error: BaseException) -> dict[str, Any]:
         "What to tell the reader of an error."
-        if library := lacking(error):
-            return {"lacks": library}
+        needs = NEEDS.search(cell.directives + cell.code)
+        if needs and isinstance(error, ImportError) and not cell.edited:
+            return {"lacks": needs[1]}
         words = error.msg if isinstance(error, SyntaxError) else str(error)[:MOST_TEXT]
         headline = "A check failed" if isinstance(error, AssertionError) else type(error).__name__
         message = ": ".join(filter(None, [headline, words]))
         if promise := re.match(r"([^,]*).* broke its promise", words):
-            headline, message = f"{promise[1]} broke its promise", words
+            headline, message = (
+                f"{promise[1]} broke its promise",
+                words.replace("promise: ", "promise that ", 1),
+            )
         elif isinstance(error, NameError) and self.has_failed:
             message += ". A cell above has failed, and may have been meant to define it."
         self.has_failed = True

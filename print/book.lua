@@ -28,9 +28,10 @@ local function chapters_of(blocks)
       is_appendix = is_appendix or part == "Appendices"
       local number = tonumber(about.bookItemNumber)
       number = number and (is_appendix and string.char(64 + number) or ("%d"):format(number))
-      chapters:insert({ file = about.bookItemFile, number = number, part = part, blocks = pandoc.Blocks({}) })
+      local empty = pandoc.Blocks({})
+      chapters:insert({ file = about.bookItemFile, number = number, part = part, blocks = empty })
       part = nil
-    elseif #chapters > 0 and stringify(block) ~= "" or block.t ~= "Para" then
+    elseif block.t ~= "Para" or stringify(block) ~= "" then -- an empty one holds another mark
       chapters[#chapters].blocks:insert(block)
     end
   end
@@ -52,7 +53,10 @@ local function for_paper(chapter)
       return formula
     end,
     RawBlock = function(raw)
-      return raw.format == "html" and pandoc.read(raw.text, "html").blocks or nil
+      if raw.format == "html" then -- a Solution's table becomes lines of output
+        local lines = raw.text:gsub("</th>", ": "):gsub("</tr>", "\n"):gsub("</caption>", "\n")
+        return raw.text:find("^<table") and pandoc.CodeBlock((lines:gsub("<.->", ""))) or {}
+      end
     end,
     Div = function(output)
       local first = output.classes:includes("cell-output") and output.content[1]
@@ -78,7 +82,8 @@ local function parts_of(cell)
     if block.t == "CodeBlock" then
       local source = block.text:gsub("\n\n\n", "\n\n")
       local _, lines = source:gsub("\n", "")
-      local call = ("listing(exported: %s, breakable: %s)"):format(cell.attributes.export ~= nil, lines > 14)
+      local is_exported = cell.attributes.export ~= nil
+      local call = ("listing(exported: %s, breakable: %s)"):format(is_exported, lines > 14)
       code = source:find("%S") and within(call, { typst("````python\n%s\n````", source) }) or code
       label = block.attributes["code-summary"]
     else
@@ -116,7 +121,8 @@ local function set(chapter, answers)
       question = #out
     elseif block.t == "BlockQuote" then
       local is_aside = stringify(block):find("^Departure") or stringify(block):find("^Worked out")
-      out:extend(within(i == 2 and "motto" or ("note(aside: %s)"):format(is_aside ~= nil), block.content))
+      local call = i == 2 and "motto" or ("note(aside: %s)"):format(is_aside ~= nil)
+      out:extend(within(call, block.content))
     elseif block.t == "Div" and block.classes:includes("cell") then
       local code, outputs, label = parts_of(block)
       if label == "Answer" or label == "Solution" then
@@ -140,6 +146,12 @@ local function set(chapter, answers)
   return out
 end
 
+-- Typst would make a prime of the apostrophe in "Lemma 5’s".
+local function with_apostrophe(word)
+  local before, after = word.text:match("^(%d*)’(s.*)$")
+  return before and { pandoc.Str(before), pandoc.RawInline("typst", "’"), pandoc.Str(after) }
+end
+
 function Pandoc(book)
   local chapters = chapters_of(book.blocks):filter(function(chapter)
     return chapter.file
@@ -150,7 +162,7 @@ function Pandoc(book)
   end
   local blocks, answers = pandoc.Blocks({}), pandoc.Blocks({})
   for _, chapter in ipairs(chapters) do
-    chapter.blocks = links.resolve(chapter)
+    chapter.blocks = links.resolve(chapter):walk({ Str = with_apostrophe })
     blocks:extend(set(chapter, answers))
   end
   book.blocks = blocks .. within("back-matter", answers)

@@ -1,8 +1,9 @@
 // The look of the printed book. print/book.lua calls these functions; Pandoc fills in the body.
 
-#let (ink, soft, rule, accent) = ("#1f2430", "#5c6575", "#d5d9e0", "#1f5fa8").map(rgb)
-#let sans = "Source Sans 3"
-#let small(body) = text(font: sans, size: 0.85em, fill: soft, weight: "regular", style: "normal", body)
+// No name here may be one of Typst's functions for mathematics, such as `sans` or `accent`.
+#let (ink, soft, rule, blue) = ("#1f2430", "#5c6575", "#d5d9e0", "#1f5fa8").map(rgb)
+#let sans-font = "Source Sans 3"
+#let small(body) = text(font: sans-font, size: 0.85em, fill: soft, weight: "regular", style: "normal", body)
 #let page-of(place) = str(counter(page).at(place).first())
 
 #set document(title: [$title$])
@@ -18,10 +19,10 @@
   show "|": math.class.with("normal") // Pandoc's bars would be spaced as relations
   it
 }
-#show link: set text(fill: accent)
+#show link: set text(fill: blue)
 
 #set table(inset: (x: 5pt, y: 4pt), stroke: (x, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + rule }))
-#show table: set text(font: (sans, "New Computer Modern Math"), size: 9pt)
+#show table: set text(font: (sans-font, "New Computer Modern Math"), size: 9pt)
 #show table: set par(justify: false)
 #show table.cell: set table.cell(breakable: false)
 #show table.cell.where(y: 0): strong
@@ -35,7 +36,7 @@
   if part != [] or not number.contains(regex("[0-9]")) { pagebreak(weak: true) } else { v(3.5em, weak: true) }
   current.update((number: number, part: part))
 }
-#show heading: set text(font: sans, weight: "semibold", hyphenate: false)
+#show heading: set text(font: sans-font, weight: "semibold", hyphenate: false)
 #show heading: set par(justify: false)
 #show heading: set block(above: 1.6em, below: 0.8em)
 #show heading.where(level: 2): set text(size: 13pt)
@@ -43,12 +44,12 @@
 #show heading.where(level: 1): it => context {
   let (number, part) = current.get()
   if part != [] {
-    block(below: 1.6em, width: 100%, stroke: (bottom: 1pt + accent), inset: (bottom: 6pt), {
-      text(size: 12pt, fill: accent, tracking: 0.08em, upper(part))
+    block(below: 1.6em, width: 100%, stroke: (bottom: 1pt + blue), inset: (bottom: 6pt), {
+      text(size: 12pt, fill: blue, tracking: 0.08em, upper(part))
     })
   }
   block(below: 0.7em, sticky: true, text(font: "Source Serif 4", size: 21pt, weight: "bold", {
-    if number != "" { text(fill: accent, number) + h(0.6em) }
+    if number != "" { text(fill: blue, number) + h(0.6em) }
     it.body
   }))
 }
@@ -72,7 +73,7 @@
   inset: (x: 9pt, y: 7pt),
   breakable: false,
   fill: rgb(if aside { "#fdf8ee" } else { "#f3f7fc" }),
-  stroke: (left: 2pt + if aside { rgb("#d29a2b") } else { accent }),
+  stroke: (left: 2pt + if aside { rgb("#d29a2b") } else { blue }),
   text(size: if aside { 9.2pt } else { 1em }, body),
 )
 #let listing(exported: false, breakable: true, body) = block(
@@ -80,7 +81,7 @@
   width: 100%,
   inset: (left: 7pt, y: 6pt),
   fill: rgb("#f6f7f9"),
-  stroke: (left: 2pt + if exported { accent } else { rule }),
+  stroke: (left: 2pt + if exported { blue } else { rule }),
   body,
 )
 #let picture(svg, width) = align(center, block(above: 0.9em, below: 0.9em, {
@@ -91,18 +92,22 @@
   grid(columns: (1fr, 36mm), gutter: 4mm, align: horizon, words, drawing)
 })
 
-// Cross-references. Paper cannot be clicked, so they give the page, unless it is this one.
+// Cross-references. Paper cannot be clicked, so they give the chapter or the page.
 
 #let on-page(target) = context {
   if locate(target).page() != here().page() { small[~(p.~#page-of(target))] }
 }
-#let refer(target, page: false, body) = {
-  link(target, text(fill: ink, body + if page { on-page(target) }))
+#let in-chapter(target) = context {
+  let number = current.at(target).number
+  small[~(#if number.contains(regex("[0-9]")) [ch.] else [app.]~#number)]
+}
+#let refer(target, place: none, body) = {
+  link(target, text(fill: ink, body + if place != none { place(target) }))
 }
 #let numbered(kind, number, words, other) = {
   [#metadata(none)#label(kind + number)]
   let there = label(other + number)
-  link(there, text(font: sans, weight: "semibold", kind + " " + number) + context small[ (#words p.~#page-of(there))])
+  link(there, text(font: sans-font, weight: "semibold", kind + " " + number) + context small[ (#words p.~#page-of(there))])
   h(0.6em)
 }
 #let exercise(number) = numbered("Exercise", number, "answer on", "Answer")
@@ -113,14 +118,14 @@
 
 // Lists with page numbers.
 
-#let line-to(target, words) = block(spacing: 0.6em, link(target.location(), text(font: sans, fill: ink, {
+#let line-to(target, words) = block(spacing: 0.6em, link(target.location(), text(font: sans-font, fill: ink, {
   set par(justify: false)
   [#words #box(width: 1fr, text(fill: rule, repeat(gap: 2pt)[.])) #page-of(target.location())]
 })))
 #let contents = context for title in query(heading.where(level: 1, outlined: true)) {
   let (number, part) = current.at(title.location())
   if part == [In practice] { colbreak() }
-  if part != [] { block(above: 1.3em, below: 0.7em, sticky: true, text(font: sans, weight: "semibold", fill: accent, part)) }
+  if part != [] { block(above: 1.3em, below: 0.7em, sticky: true, text(font: sans-font, weight: "semibold", fill: blue, part)) }
   line-to(title, [#box(width: 1.5em, text(fill: soft, number))#title.body])
 }
 #let results = context {
@@ -153,11 +158,11 @@
   v(1fr)
   let outputs = json("/nbs/index.ipynb").cells.map(cell => cell.at("outputs", default: ())).flatten()
   let maps = outputs.first().data.at("image/svg+xml").join()
-  picture(maps.replace("'DejaVu Sans'", "'" + sans + "'"), 100%)
+  picture(maps.replace("'DejaVu Sans'", "'" + sans-font + "'"), 100%)
   v(1fr)
   text(size: 12pt)[After the paper by Afrouz Jabal Ameli, Yusuke Kobayashi and Takashi Noguchi]
   parbreak()
-  text(font: sans, size: 12pt, fill: accent)[vcss2: a paper that runs]
+  text(font: sans-font, size: 12pt, fill: blue)[vcss2: a paper that runs]
 }))
 
 #set page(header: running-head)

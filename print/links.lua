@@ -3,6 +3,7 @@
 local links = {}
 local stringify = pandoc.utils.stringify
 local RESULTS = { Theorem = true, Lemma = true, Corollary = true, Claim = true, Definition = true }
+RESULTS.Erratum = true
 -- The words that cite each entry of references.bib. Of two that match, the earlier holds.
 local CITED = {
   { "Ameli, Kobayashi and Noguchi", "paper" },
@@ -49,12 +50,13 @@ function links.label(chapter)
   end
 end
 
-local function referred(label, words, with_page)
-  local call = ("#refer(<%s>, page: %s)["):format(label, with_page)
+-- `place` is the template's function that says where the target stands, or "none".
+local function referred(label, words, place)
+  local call = ("#refer(<%s>, place: %s)["):format(label, place)
   return pandoc.Span({ typst(call), pandoc.Span(words), typst("];") })
 end
 
--- A link into the book gets its page number. Of one to what is not printed, the words stay.
+-- A link into the book gets its page or chapter. Of one to what is not printed, the words stay.
 local function resolved(link, file)
   if link.target:find("^%a+:") then
     return link
@@ -72,12 +74,15 @@ local function resolved(link, file)
   if not labels[label_of(file, "")] then
     return pandoc.Span(link.content)
   end
-  local label = label_of(file, anchor)
+  local label, named = label_of(file, anchor), result_labels[links.result_in(stringify(link))]
   assert(labels[label], "no heading for the link to " .. link.target)
-  return referred(label, link.content, true)
+  if anchor == "" and named and named:find(label, 1, true) then -- a result in that chapter
+    return referred(named, link.content, "on-page")
+  end
+  return referred(label, link.content, anchor == "" and "in-chapter" or "on-page")
 end
 
-local function with_results(inlines, with_page)
+local function with_results(inlines, place)
   local out, i = pandoc.Inlines({}), 1
   while inlines[i] do
     local is_words = inlines[i].t == "Str" and inlines[i + 2] and inlines[i + 2].t == "Str"
@@ -85,7 +90,7 @@ local function with_results(inlines, with_page)
     local before, rest = words:match("^(%(?)(.*)$")
     local result = links.result_in(rest)
     if result_labels[result] and not rest:find("^%a+ %d+%.%d") then
-      local name = referred(result_labels[result], (result:gsub(" ", "\u{a0}")), with_page)
+      local name = referred(result_labels[result], (result:gsub(" ", "\u{a0}")), place)
       out:extend({ pandoc.Str(before), name, pandoc.Str(rest:sub(#result + 1)) })
       i = i + 3
     else
@@ -118,17 +123,17 @@ end
 
 -- The chapter's blocks with all their references. Each work is cited once in a chapter.
 function links.resolve(chapter)
-  local cited, with_page = {}, false
+  local cited, place = {}, "none"
   return chapter.blocks:walk({
     traverse = "topdown",
     Header = function(heading)
       return heading, false
     end,
     Para = function(paragraph)
-      with_page = stringify(paragraph):find("^Rests on:") ~= nil
+      place = stringify(paragraph):find("^Rests on:") and "on-page" or "none"
     end,
     Inlines = function(inlines)
-      return with_citations(with_results(inlines, with_page), cited)
+      return with_citations(with_results(inlines, place), cited)
     end,
     Link = function(link)
       return resolved(link, chapter.file), false

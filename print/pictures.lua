@@ -24,7 +24,8 @@ local function rows_of_frames(svg)
   local head, body = svg:match("^(<svg.->).-(<g class='row'.*)</svg>")
   local width, height = head:match("viewBox='0 0 (%d+) (%d+)'")
   local cuts, rows = {}, {}
-  for at, top, record in body:gmatch("()<g class='row' data%-top='(%d+)'>%s*<g data%-tile='(.-)'") do
+  local row = "()<g class='row' data%-top='(%d+)'>%s*<g data%-tile='(.-)'"
+  for at, top, record in body:gmatch(row) do
     local follows_title = #cuts > 0 and cuts[#cuts].is_title
     if record:find("heading") and not follows_title then
       table.insert(cuts, { at = at, top = top, is_title = record:find("^%[%d+,0,") })

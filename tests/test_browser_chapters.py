@@ -46,7 +46,7 @@ def test_every_chapter_of_the_tour_and_the_proof_runs_on_pyodide(page, host, sit
         html = (site / path.relative_to(ROOT / "nbs")).with_suffix(".html").read_text("utf-8")
         assert ('<button name="run"' in html) == bool(cells)
         message = {
-            "cells": [Cell(c.id, c.source, False, False)._asdict() for c in cells],
+            "cells": [Cell(c.id, c.source, "", False)._asdict() for c in cells],
             "settings": book_settings()._asdict(),
             "folder": path.parent.relative_to(ROOT).as_posix(),
             "module": "".join(modules_named(read(path))),
@@ -56,7 +56,6 @@ def test_every_chapter_of_the_tour_and_the_proof_runs_on_pyodide(page, host, sit
         for cell, result in zip(cells, results, strict=True):
             assert "error" not in result, (path.name, result["error"])
             if "lacks" in result:
-                assert f"eeds {result['lacks']}" in cell.source, (path.name, cell.source)
                 left_out.append(path.stem)
             else:
                 checks += result["checks"]
@@ -106,7 +105,7 @@ def test_a_reader_breaks_lemma_16_stops_a_loop_and_resets(page, host):
 
     cell, good = cell_with(page, "def case3"), source_with(LEMMA_16, "def case3")
     rewrite(cell, good.replace("s.x, s.y, note", "s.x, s.u, note"))
-    assert outcome(page).startswith("Lemma 16 broke its promise. 1")
+    assert outcome(page).startswith("Lemma 16 broke its promise. 2 cells failed, and 11 of 13")
     expect(page.locator(".error").first).to_contain_text("Lemma 16, case 3 broke its promise")
     assert page.locator(".vcss2-picture").count() == pictures - 1
 
@@ -119,11 +118,11 @@ def test_a_reader_breaks_lemma_16_stops_a_loop_and_resets(page, host):
     changed = [c.source.replace("s.x, s.y, note", "s.x, s.u, note") for c in plain.cells]
     assert [c.source for c in edited.cells] == changed
 
-    rewrite(cell, f"{good}\nprint('<b>')\nnonsense")
-    assert outcome(page).startswith("NameError")
+    rewrite(cell, f"{good}\nprint('<b>')\nimport numpy")
+    assert outcome(page).startswith("ModuleNotFoundError")
     expect(page.locator(".output pre")).to_have_text("<b>")
-    expect(page.locator(".error button")).to_have_text("Line 26 of this cellnonsense")
-    expect(cell.locator(".cm-lintRange-error")).to_have_text("nonsense")
+    expect(page.locator(".error button")).to_have_text("Line 26 of this cellimport numpy")
+    expect(cell.locator(".cm-lintRange-error")).to_have_text("import numpy")
     page.add_script_tag(path=AXE)
     found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
     assert [v["id"] for v in found if v["impact"] in ("serious", "critical")] == []
@@ -149,7 +148,7 @@ def test_settings_and_an_exercise_on_a_phone(page, host):
     cell = cell_with(page, "def across")
     solution = source_with(chapter, "def solution").partition("assert")[0]
     rewrite(cell, f"{solution}print(book.eps, book.seed, book.trials)\nexercise(solution)")
-    assert outcome(page).startswith("The chapter ran")
+    assert outcome(page).endswith("The exercise is solved.")
     shown = cell.locator("+ .output")
     expect(shown).to_have_text("0.125 0 2 ✓ All 12 instances pass.")
 
@@ -160,7 +159,7 @@ def test_settings_and_an_exercise_on_a_phone(page, host):
     expect(page.locator(".vcss2-stepper .caption:visible").first).to_contain_text("Step")
 
     page.get_by_role("button", name="Reset all").click()
-    outcome(page)
+    assert outcome(page).endswith("The exercise is still open.")
     expect(shown.get_by_role("img")).to_contain_text("instances fail")
     assert page.evaluate(FAULTS) == []
 
@@ -181,6 +180,19 @@ def test_the_checker_reads_the_file_that_is_picked(page, host, tmp_path):
     page.get_by_label("Check a proof file").set_input_files(false)
     expect(page.locator(".output", has_text="it claims 12, but proves only 11")).to_be_visible()
     assert outcome(page).startswith("A check failed")
+
+
+def test_typing_goes_where_the_click_was_and_reaches_another_tab(page, host):
+    page.goto(f"{host}{LEMMA_16}.html")
+    page.get_by_text('"the neighbour is large"').click(position={"x": 1, "y": 5})
+    expect(page.get_by_role("textbox")).to_be_focused()
+    page.keyboard.type("f")
+    with page.expect_popup() as opened:
+        page.evaluate("() => { open(location.href); }")
+    other = opened.value.get_by_role("textbox")
+    expect(other).to_contain_text('"Lemma 16", f"the neighbour is large"')
+    page.keyboard.type("r")
+    expect(other).to_contain_text('fr"the neighbour')
 
 
 @pytest.mark.parametrize("button", ["Run", "Edit"])

@@ -48,16 +48,16 @@ def test_a_stepper_saves_a_frame_or_its_strip(tmp_path):
     shown.save(tmp_path / "strip.svg")
     frame, strip = ((tmp_path / f"{name}.svg").read_text("utf-8") for name in ("frame", "strip"))
     assert [v for v in G if f">Vertex {v} &lt;fails&gt;<" in frame] == [5]
-    assert [v for v in G if f">Vertex {v} &lt;fails&gt;<" in strip] == [2, 8]
+    assert [v for v in G if f">Vertex {v} &lt;fails&gt;<" in strip] == [0, 2, 8]
     with pytest.raises(ValueError, match=r"must end in \.svg"):
         shown.save(tmp_path / "strip.png")
     assert not (tmp_path / "strip.png").exists()
 
 
-def test_a_strip_has_one_frame_of_each_kind():
+def test_a_strip_leaves_out_only_what_repeats():
     labels = ["splice", "splice", "splice", "ear", "ear", "reach", "glue"]
     titles = ["Start", *(f"Step {i} of 7: {label}" for i, label in enumerate(labels, 1))]
-    assert telling([(title, None) for title in titles]) == [0, 1, 4, 6, 7]
+    assert telling([(title, None) for title in titles]) == [0, 1, 3, 4, 5, 6, 7]
 
 
 def test_the_explorer_saves_the_frame_on_show():

@@ -49,12 +49,15 @@ for (const listing of document.querySelectorAll("[data-cell]")) {
   const button = { className: "edit", type: "button", textContent: "Edit" };
   listing.append(Object.assign(document.createElement("button"), button));
   listing.addEventListener("click", (event) => {
-    const { target, clientX: x, clientY: y } = /** @type {MouseEvent} */ (event);
-    if (!(target instanceof Element)) return;
-    if (target.matches("button.edit")) live((chapter) => chapter.edit(id));
-    else if (target.closest("pre") && !target.closest("a[href]") && getSelection()?.isCollapsed) {
-      if (location.protocol !== "file:") live((chapter) => chapter.edit(id, { x, y }));
-    }
+    const [{ target }, caret, code] = [event, getSelection(), listing.querySelector("pre")];
+    if (!(target instanceof Element) || !code) return;
+    if (target.matches("button.edit")) return live((chapter) => chapter.edit(id));
+    const isInCode = caret?.isCollapsed && code.contains(caret.anchorNode);
+    if (!isInCode || target.closest("a[href]") || location.protocol === "file:") return;
+    const before = caret.getRangeAt(0).cloneRange();
+    before.setStart(code, 0);
+    const offset = before.toString().length;
+    live((chapter) => chapter.edit(id, offset));
   });
 }
 

@@ -88,11 +88,12 @@ def triangle_free_two_matching(G: "nx.Graph[Any]", eps: float = EPS) -> set[tupl
 
 
 def cycle_restricted_cover(G: "nx.Graph[Any]", eps: float = EPS) -> set[tuple[Any, Any]]:
-    """Find a nearly smallest cycle-restricted 2-edge-cover, by the paper's Lemma 8.
+    """Find a small cycle-restricted 2-edge-cover, by the paper's Lemma 8.
 
     Each vertex has two or more of its edges, and none of its components is a triangle, a 4-cycle
     with an isolated pair or a 6-cycle with an isolated triple. It has at most ``1 + eps`` times as
-    many edges as the smallest such cover, and so as the smallest 2-connected spanning subgraph.
+    many edges as the smallest 2-connected spanning subgraph. The paper compares it with the
+    smallest such cover instead, which does not hold: see Erratum 1 of the book.
 
     Parameters
     ----------

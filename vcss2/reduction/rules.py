@@ -68,7 +68,7 @@ def without(G: Graph, edges: Iterable[Edge]) -> Graph:
 
 def irrelevant_step(edges: Sequence[Edge]) -> Step[int]:
     "The step that deletes these irrelevant edges."
-    others = f", and so do {len(edges) - 1} more of its kind" if len(edges) > 1 else ""
+    others = f", with {len(edges) - 1} more of its kind" if len(edges) > 1 else ""
     note = f"The edge uv joins the two vertices of a cut, so no solution needs it. It goes{others}."
     u, v = edges[0]
     return Step(
@@ -205,7 +205,8 @@ def summary_step(whole: Reduction, small: int) -> Step[int]:
         "forced edges": len(whole.forced),
         "dummies": len(whole.dummies),
     }
-    note = f"No rule fits any more: each piece is structured, or has under {small} vertices."
+    or_small = f", or has under {small} vertices" if small else ""
+    note = f"No rule fits any more: each piece is structured{or_small}."
     if not whole.pieces:
         note = "No piece is left to solve: the forced edges are an optimal solution."
     return Step("Lemma 5, pieces", figures=figures, note=note, phase="reduction")

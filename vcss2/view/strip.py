@@ -7,21 +7,17 @@ from vcss2.view.pictures import PAGE
 from vcss2.view.svg.tiles import LINE, Picture, Tile, group, picture_of, rows_of
 
 Page = tuple[str, Picture]  # a caption in plain text; the first of several lines is its title
-MOST = 6  # frames
+FEW = 6  # frames
 LEAST_SCALE = 0.72
 
 
 def telling(pages: Sequence[Page], start: int = 0) -> list[int]:
-    "All frames if they are few. Otherwise the opening one, the last, and one of each other kind."
-    if len(pages) <= MOST:
-        return [*range(len(pages))]
+    "All frames if they are few. Otherwise, of a row of one kind, only the first and the last."
     kinds = [
         re.sub(r"^Steps? .*?: |^(\w+) \d+ ", r"\1", words).split("\n")[0] for words, _ in pages
     ]
-    firsts = [i for i, kind in enumerate(kinds) if kinds.index(kind) == i]
-    others = [i for i in firsts if i != start and kinds[i] not in (kinds[start], kinds[-1])]
-    spread = {others[k * len(others) // (MOST - 2)] for k in range(MOST - 2) if others}
-    return sorted({start, *spread, len(pages) - 1})
+    repeats = {i for i in range(1, len(pages) - 1) if kinds[i - 1] == kinds[i] == kinds[i + 1]}
+    return [i for i in range(len(pages)) if len(pages) <= FEW or i == start or i not in repeats]
 
 
 def _is_legend(row: Sequence[Tile]) -> bool:
@@ -52,6 +48,10 @@ def strip_of(pages: Sequence[Page], start: int = 0) -> Picture:
         for words, rows in frames:
             title, _, rest = words.partition("\n")
             strip += [[Tile("", PAGE, 0, title, rest, "heading")], *(r for r in rows if r[0].body)]
+    if len(frames) < len(pages):
+        strip.append(
+            [Tile("", PAGE, 0, caption="The frames that are left out are of the same kinds.")]
+        )
     alt = " ".join(f"{words.rstrip('.')}." for words, _ in frames)
     return picture_of([*strip, [*legend]], PAGE, f"Frames. {' '.join(alt.split())}")
 

@@ -10,6 +10,7 @@ import {
   syntaxHighlighting,
 } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
+import { Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { element } from "./dom";
@@ -73,8 +74,14 @@ export class Cell {
   private editor(): EditorView | undefined {
     if (this.view || !this.listing) return this.view;
     const { listing, chapter } = this;
-    const reset = button("Reset", () => chapter.reset([this]));
-    const run = () => Boolean([chapter.run()]);
+    const reset = button("Reset", () => {
+      chapter.reset([this]);
+      this.view?.focus();
+    });
+    const run = () => {
+      chapter.run();
+      return true; // the key is dealt with
+    };
     this.view = new EditorView({
       doc: this.original,
       extensions: [
@@ -101,24 +108,28 @@ export class Cell {
     return this.view;
   }
 
-  /** Puts the cursor at a point of the window, or on a line. */
-  edit(at?: { x: number; y: number } | number): void {
+  /** Puts the cursor after so many characters. */
+  edit(offset = 0): void {
     const view = this.editor();
     if (!view) return;
     unfold(view.dom);
-    const place = typeof at === "number" ? this.line(view, at).from : at && view.posAtCoords(at);
     view.focus();
-    view.dispatch({ selection: { anchor: place ?? 0 }, scrollIntoView: true });
+    view.dispatch({
+      selection: { anchor: Math.min(offset, this.code.length) },
+      scrollIntoView: true,
+    });
   }
 
-  private line({ state: { doc } }: EditorView, number: number) {
+  /** Where a line starts and ends. */
+  line(number: number): { from: number; to: number } {
+    const doc = Text.of(this.code.split("\n"));
     return doc.line(Math.min(number, doc.lines));
   }
 
   /** Underlines a line, if the cell is in its editor. With no line, it clears the marks. */
   mark(number?: number, message = ""): void {
     if (!this.view) return;
-    const lines = number ? [this.line(this.view, number)] : [];
+    const lines = number ? [this.line(number)] : [];
     const marks = lines.map(({ from, to }) => ({ from, to, message, severity: "error" as const }));
     this.view.dispatch(setDiagnostics(this.view.state, marks));
   }

@@ -50,6 +50,10 @@ export class Chapter {
       input.oninput = () => this.changed();
     }
     if (this.settings.some((input) => input.value !== input.defaultValue)) this.changed();
+    addEventListener("storage", ({ key, newValue }) => {
+      const cell = key?.startsWith(KEPT) && this.cells.get(key.slice(KEPT.length));
+      if (cell) cell.code = newValue ?? cell.original; // it was edited in another tab
+    });
     this.part("[name=stop]").onclick = () => this.python?.stop();
     this.part("[name=reset-all]").onclick = () => {
       for (const input of this.settings) input.value = input.defaultValue;
@@ -68,8 +72,8 @@ export class Chapter {
     this.part("[name=show]").hidden = state !== "failed";
   }
 
-  edit(id: string, at?: { x: number; y: number }): void {
-    this.cells.get(id)?.edit(at);
+  edit(id: string, offset?: number): void {
+    this.cells.get(id)?.edit(offset);
     this.python ??= new Python(); // it starts while the reader types
   }
 
@@ -144,9 +148,12 @@ export class Chapter {
     const file = place?.querySelector("input")?.files?.[0];
     if (file && file.size > MOST_BYTES)
       throw new Error("check a file over 100 MB outside the page");
-    const cells = [...this.cells.values()].map(({ id, code, edited, directives }) => {
-      return { id, code, edited, exported: directives.includes("#| export") };
-    });
+    const cells = [...this.cells.values()].map(({ id, code, edited, directives }) => ({
+      id,
+      code,
+      edited,
+      directives,
+    }));
     const settings = Object.fromEntries(this.settings.map((x) => [x.name, x.valueAsNumber]));
     const { folder, module } = this.form.dataset;
     const picked = file ? place?.dataset.pick : null;
@@ -174,7 +181,7 @@ export class Chapter {
       results.push(result);
       cell.show(result.lacks ? undefined : result.html, this.note(cell, result));
     }
-    this.sumUp(results, taken === codes() ? "" : " You have edited it since.");
+    this.sumUp(results, taken === codes() ? "" : "You have edited it since.");
   }
 
   private note(cell: Cell, { lacks, error }: Result): HTMLElement | undefined {
@@ -190,7 +197,7 @@ export class Chapter {
       const there = this.cells.get(id);
       there?.mark(line, error.message);
       const link = button(`Line ${line} of ${there === cell ? "this" : "another"} cell`, () => {
-        there?.edit(line);
+        there?.edit(there.line(line).from);
         there?.mark(line, error.message);
       });
       link.append(element("code", code.trim()));
@@ -203,16 +210,21 @@ export class Chapter {
     const checks = (some: Result[]) => some.reduce((sum, result) => sum + result.checks, 0);
     const away = results.filter((result) => result.lacks);
     const all = checks(results) - checks(away);
-    const failure = results.find((result) => result.error)?.error;
-    let words = all
-      ? `${results.at(-1)?.held} of ${count(all, "check")} passed.`
-      : "It has no checks.";
-    if (!failure && results.at(-1)?.held !== all) words += " The others were not reached.";
-    if (away.length > 0) words += ` ${count(away.length, "cell")} cannot run in a browser.`;
-    this.say(
-      `${failure?.headline ?? "The chapter ran"}. ${words}${aside}`,
-      failure ? "failed" : "passed",
-    );
+    const failures = results.flatMap((result) => result.error ?? []);
+    const [failure, held] = [failures[0], results.at(-1)?.held];
+    const failed = failure ? `${count(failures.length, "cell")} failed, and ` : "";
+    const shown = results.map((result) => result.html).join("");
+    const words = [
+      `${failure?.headline ?? "The chapter ran"}.`,
+      (all > 0 || failure) && `${failed}${held} of ${count(all, "check")} passed.`,
+      !failure && held !== all && "The others were not reached.",
+      away.length > 0 && `${count(away.length, "cell")} cannot run in a browser.`,
+      /\d instances fail/.test(shown)
+        ? "The exercise is still open."
+        : /\d instances pass/.test(shown) && "The exercise is solved.",
+      aside,
+    ];
+    this.say(words.filter(Boolean).join(" "), failure ? "failed" : "passed");
     this.part("[name=show]").onclick = () => {
       const note = document.querySelector<HTMLElement>(".output > .error");
       if (note) unfold(note);
