@@ -1,4 +1,4 @@
-"""What a page needs to run its chapter: the marks on the page, and the files beside it."""
+"""Which chapters run in the page, with which settings, and the prose that one of them reads."""
 
 import json
 import re

@@ -155,7 +155,7 @@ def test_the_tour_runs_and_the_explorer_works_in_firefox(firefox, host):
     firefox("document.querySelectorAll('mjx-container').length > 20")
     firefox("document.querySelector('.output > div > .vcss2-picture').offsetHeight > 100")
     firefox("document.querySelector('.vcss2-plane').innerText.includes('just pays')")
-    firefox("(document.forms.run.requestSubmit(), true)")
+    firefox("window.pressed ??= (document.forms.run.requestSubmit(), true)")  # only once
     firefox("document.forms.run.dataset.state == 'passed'")
     address = f"{host}explore.html#exhibit=try-a-merge&tool=move&move=1-7"
     firefox(f"{part('advice')}?.innerText.includes('The cost has risen')", address)

@@ -38,7 +38,7 @@ function wireFiles(part: Parts, host: Host): void {
   upload.onclick = () => {
     upload.value = ""; // so that the same file can be chosen again
   };
-  part("picture").onclick = () => host.send({ do: "picture" });
+  part("save-picture").onclick = () => host.send({ do: "picture" });
   part("download").onclick = () =>
     host.send({ do: "download", format: part<HTMLSelectElement>("writer").value });
   part("files").onclick = () => {
