@@ -15,11 +15,10 @@ from urllib.parse import quote
 
 from bs4 import Tag
 
-from builder.pages import Page
+from builder.pages import TOUR_AND_PROOF, Page
 from scripts.notebooks import outputs_of, read
 
 MATHS = r"\$\$.*?\$\$|\$.*?\$"
-VOLUMES = ("Start here", "The proof")  # elsewhere these words also have their everyday senses
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +74,8 @@ def in_force(page: Page, glossary: Sequence[Term]) -> dict[str, Term]:
 def link_terms(page: Page, glossary: Sequence[Term]) -> None:
     "Link each term's first mention in each section, and add the definitions that the page needs."
     terms = in_force(page, glossary)
-    if page.volume not in VOLUMES or not terms or page.title == "Glossary":
+    # Elsewhere these words also have their everyday senses.
+    if page.volume not in TOUR_AND_PROOF or not terms or page.title == "Glossary":
         return
     phrases = "|".join(re.escape(p).replace(r"\ ", r"\s") for p in sorted(terms, key=len)[::-1])
     mention = re.compile(rf"{MATHS}|(?<![\w-])({phrases})s?(?![\w-])", re.DOTALL | re.IGNORECASE)

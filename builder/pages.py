@@ -16,6 +16,7 @@ from scripts.guards import modules_named
 from scripts.notebooks import notebooks_in, read
 
 NBS = Path("nbs")
+TOUR_AND_PROOF = ("Start here", "The proof")  # their volumes
 # Coloured code is nearly all of a page's tags. It passes through the parser as a comment.
 LISTING = re.compile(r"(?s)<pre><span>.*?</pre>")
 

@@ -5,16 +5,14 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from builder.pages import Page
+from builder.pages import TOUR_AND_PROOF, Page
 from scripts.notebooks import read
 from vcss2.examples.book import book_settings
-
-VOLUMES, CHECKER = ("Start here", "The proof"), "checker"
 
 
 def runs(page: Page) -> bool:
     "Does this chapter run in the page? The others need SciPy throughout."
-    return bool(page.code) and (page.volume in VOLUMES or page.module == CHECKER)
+    return bool(page.code) and (page.volume in TOUR_AND_PROOF or page.module == "checker")
 
 
 def settings_of(page: Page) -> dict[str, tuple[float, bool]]:

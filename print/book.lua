@@ -60,7 +60,7 @@ local function for_paper(chapter)
     end,
     Div = function(output)
       local first = output.classes:includes("cell-output") and output.content[1]
-      if first and first.t ~= "Table" and first.content and first.content[1].t == "Image" then
+      if first and first.content and first.content[1].t == "Image" then
         output.content = { picture(pandoc.path.join({ folder, first.content[1].src })) }
       end
       return output

@@ -31,14 +31,13 @@ from vcss2.explorer.reports import (
     step_report,
     step_rows,
     table,
+    with_bill,
 )
 from vcss2.explorer.your_move import Puzzle, checks_report
 from vcss2.files.detection import READERS
 from vcss2.files.writers import WRITERS
 from vcss2.view.layout.board import Board
-from vcss2.view.pictures import compose
 from vcss2.view.scenes import Scene, fail
-from vcss2.view.svg.bills import account
 from vcss2.view.svg.legend import key_of, key_tiles
 from vcss2.view.svg.painter import paint
 from vcss2.view.svg.saving import portable
@@ -265,11 +264,8 @@ def _on_show(show: ViewState, signs: Signs) -> tuple[ToolView, str, dict[str, st
 
 def frame_file(show: ViewState, signs: Signs) -> str:
     "The picture on show, with its bill and legend, as an SVG file."
-    (scene, *_), headline, words = _on_show(show, signs)
-    rows, key = [[paint(show.board, scene)], account(scene)], key_of(show.board, scene)
-    return portable(
-        compose(rows, headline, headline, key=key, wording=words, scheme=scene.scheme).svg
-    )
+    view, headline, words = _on_show(show, signs)
+    return portable(with_bill(show.board, view.scene, headline, headline, words).svg)
 
 
 def frame_view(show: ViewState, signs: Signs) -> Data:

@@ -14,7 +14,8 @@ from vcss2.explorer.frames import Frame, Stage, names_of
 from vcss2.explorer.replay import Replay
 from vcss2.library.solve import exact_eps
 from vcss2.solver.theorem import LARGEST_EPS
-from vcss2.view.pictures import compose
+from vcss2.view.layout.board import Board
+from vcss2.view.pictures import Wording, compose
 from vcss2.view.scenes import Scene
 from vcss2.view.stepper import Stepper, slides
 from vcss2.view.svg.bills import account, bill_words
@@ -225,13 +226,16 @@ def score_report(replay: Replay, earlier: Replay | None = None) -> str:
     return f"<p class='size'>The answer has {size}</p><p>{bound}.{was}</p>{unsafe}"
 
 
+def with_bill(board: Board, scene: Scene, alt: str, heading: str, wording: Wording) -> Picture:
+    "A scene with its bill and legend, as a picture of its own."
+    rows, key = [[paint(board, scene)], account(scene)], key_of(board, scene)
+    return compose(rows, alt, heading, key=key, wording=wording, scheme=scene.scheme)
+
+
 def still(stage: Stage, frame: Frame, heading: str = "") -> Picture:
-    "One frame with its bill and legend, as a picture of its own."
-    scene = stage.scene(frame)
+    "One frame of a run, as a picture of its own."
     alt = f"{stage.headline(frame)}. {note_on(stage, frame)}"
-    rows = [[paint(stage.board, scene)], account(scene)]
-    key, rings = key_of(stage.board, scene), {"marked": MORE_THAN_TWO}
-    return compose([*filter(None, rows)], alt, heading, key=key, wording=rings, scheme=scene.scheme)
+    return with_bill(stage.board, stage.scene(frame), alt, heading, {"marked": MORE_THAN_TWO})
 
 
 def film(replay: Replay) -> Stepper:

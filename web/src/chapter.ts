@@ -49,7 +49,7 @@ export class Chapter {
         input.value = localStorage[KEPT + input.name] ?? input.value;
       input.oninput = () => this.changed();
     }
-    if (this.settings.some((input) => input.value !== input.defaultValue)) this.changed();
+    if (this.isSet) this.changed();
     addEventListener("storage", ({ key, newValue }) => {
       const cell = key?.startsWith(KEPT) && this.cells.get(key.slice(KEPT.length));
       if (cell) cell.code = newValue ?? cell.original; // it was edited in another tab
@@ -60,6 +60,11 @@ export class Chapter {
       this.reset([...this.cells.values()]);
     };
     this.part("[name=download]").onclick = () => save({ name, text: this.withEdits() });
+  }
+
+  /** Has the reader changed a setting? */
+  private get isSet(): boolean {
+    return this.settings.some((input) => input.value !== input.defaultValue);
   }
 
   private part<T extends HTMLElement>(selector: string): T {
@@ -80,11 +85,12 @@ export class Chapter {
   /** Stores the settings and this cell, and offers what suits the edits that there are. */
   changed(cell?: Cell): void {
     const edited = [...this.cells.values()].some((cell) => cell.edited);
-    const isSet = this.settings.some((input) => input.value !== input.defaultValue);
     this.part("[name=download]").hidden = !edited;
-    this.part("[name=reset-all]").hidden = !edited && !isSet;
+    this.part("[name=reset-all]").hidden = !edited && !this.isSet;
     if (!this.running) {
-      this.say(edited || isSet || this.hasRun ? "Changed. Press Run to renew the outputs." : "");
+      this.say(
+        edited || this.isSet || this.hasRun ? "Changed. Press Run to renew the outputs." : "",
+      );
     }
     const values = this.settings.map((x) => [x.name, x.value, x.defaultValue]);
     try {
