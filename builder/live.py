@@ -22,6 +22,10 @@ from typing import Any, NamedTuple
 from builder.outputs import output_html
 
 NEEDS = re.compile(r"[Nn]eeds (SciPy|Graphviz)")  # how a cell says that it cannot run in a browser
+UNEXPORTED = (
+    "The pictures in the proof have not tried your edit. This cell also goes into the package, "
+    "which has only the cells with a blue edge, and there it fails:"
+)
 MOST_OUTPUTS, MOST_TEXT = 40, 20_000  # of a cell
 
 
@@ -96,17 +100,19 @@ def forget_package() -> None:
         del sys.modules[name]
 
 
-def export(name: str, cells: list[Cell]) -> None:
-    "Make a module of the package from these cells. If they fail, it stays as it was."
+def export(name: str, cells: list[Cell]) -> dict[str, BaseException]:
+    "Make a module of the package from these cells. If one fails, give its error by its id instead."
     room, _, last = name.rpartition(".")
     forget_package()
     module = sys.modules[name] = ModuleType(name)
-    try:
-        for cell in cells:
+    for cell in cells:
+        try:
             exec(compile(cell.code, cell.id, "exec"), vars(module))
-        setattr(import_module(room), last, module)
-    except BaseException:  # the cell will fail again in its turn, and say why
-        forget_package()
+        except BaseException as error:
+            forget_package()
+            return {cell.id: error}
+    setattr(import_module(room), last, module)
+    return {}
 
 
 class Runner:
@@ -135,8 +141,8 @@ class Runner:
         if any(cell.edited for cell in before.values()):  # it may have changed the package
             forget_package()
         exported = [cell for cell in self.cells.values() if "#| export" in cell.directives]
-        if any(cell.edited for cell in exported):
-            export(f"vcss2.{message['module']}", exported)
+        is_edited = any(cell.edited for cell in exported)
+        self.unexported = export(f"vcss2.{message['module']}", exported) if is_edited else {}
         self.held, self.has_failed = set[tuple[str, int]](), False
         self.names = {"__name__": "__main__", "_held": self.held, "display": self.outputs.display}
         self.names["_show"] = lambda value: None if value is None else self.outputs.display(value)
@@ -183,6 +189,8 @@ class Runner:
             code, reply["checks"] = compiled(cell)
             with redirect_stdout(self.outputs), redirect_stderr(self.outputs):
                 exec(code, self.names)
+            if cause := self.unexported.get(cell.id):
+                raise RuntimeError(f"{UNEXPORTED} {cause!r}").with_traceback(cause.__traceback__)
         except BaseException as error:
             reply |= self.failure(cell, error)
             self.held -= {check for check in self.held if check[0] == cell.id}

@@ -127,6 +127,10 @@ def test_a_reader_breaks_lemma_16_stops_a_loop_and_resets(page, host):
     found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
     assert [v["id"] for v in found if v["impact"] in ("serious", "critical")] == []
 
+    rewrite(cell, f"{good}\nquarter = Fraction(1, 4)")  # only the chapter imports it
+    assert outcome(page).startswith("RuntimeError. 1 cell failed")
+    expect(page.locator(".error")).to_contain_text("have not tried your edit")
+
     rewrite(cell, good.replace('"xy is a bridge."', "while True: pass"))
     expect(page.locator("#run output")).to_contain_text("cell 8 of")
     page.get_by_role("button", name="Stop").click()
